@@ -1,0 +1,124 @@
+"""Measure scaffolded sequences against the two haplotypes that the reads came from.
+
+Everything rests on 31-mers. One that occurs once in one true haplotype and never in the other
+tells the haplotype; one that occurs once in a haplotype tells the place in it.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from genarch.dna import encode
+from genarch.kmers import INVALID, canonical_kmers, forward_kmers
+from genarch.scaffold.arrays import Ints
+from genarch.scaffold.contigs import n50
+from genarch.scaffold.layout import Haplotype, Scaffold
+
+K = 31
+MAX_SHIFT = 1000  # a larger jump in place is a misjoin, as in QUAST
+MIN_RUN = 200  # k-mers; a shorter run from elsewhere is a local error
+
+
+@dataclass(frozen=True)
+class SequenceMetrics:
+    scaffolds: int
+    ng50: int
+    phase_block_ng50: int
+    completeness: float  # true 31-mers that the two outputs hold
+    correctness: float  # 31-mers of the two outputs that are true
+    switches: int
+    phased_steps: int  # neighbouring heterozygous sites within one phase block
+    misjoins: int
+    gap_bases: int
+
+
+class TrueHaplotype:
+    def __init__(self, sequences: Sequence[str]) -> None:
+        self.size = sum(map(len, sequences))
+        # The spacer makes any step from one record to another a jump.
+        codes = encode(("N" * 3 * MAX_SHIFT).join(sequences))
+        canonical = canonical_kmers(codes, K)
+        self._is_forward = canonical == forward_kmers(codes, K)
+        self.kmers, self._starts, self._copies = np.unique(canonical, True, return_counts=True)
+
+    def _find(self, kmers: Ints) -> Ints:
+        order = np.argsort(kmers)  # sorted queries search several times faster
+        index = np.empty_like(order)
+        index[order] = np.searchsorted(self.kmers, kmers[order])
+        return np.minimum(index, len(self.kmers) - 1)
+
+    def locate(self, kmers: Ints, is_forward: np.ndarray) -> tuple[Ints, Ints]:
+        """Each k-mer's copies, and its diagonal: constant along a match on either strand."""
+        index = self._find(kmers)
+        copies = np.where((self.kmers[index] == kmers) & (kmers != INVALID), self._copies[index], 0)
+        starts = self._starts[index]
+        places = np.where(self._is_forward[starts] == is_forward, starts, -starts - (1 << 40))
+        return copies, places - np.arange(len(kmers))
+
+
+def measure_sequences(
+    scaffolds: Sequence[Scaffold], truth: Sequence[TrueHaplotype]
+) -> SequenceMetrics:
+    found, switches, steps, misjoins = [np.empty(0, np.int64)], 0, 0, 0
+    for scaffold in scaffolds:
+        jumps = []
+        for haplotype in scaffold.haplotypes:
+            codes = encode(haplotype.sequence)
+            kmers = canonical_kmers(codes, K)
+            located = [each.locate(kmers, kmers == forward_kmers(codes, K)) for each in truth]
+            found.append(kmers)
+            jumps.append(_count_misjoins(located))
+            changes = _phase_changes(haplotype, located[0][0], located[1][0])
+            switches, steps = switches + sum(changes), steps + len(changes)
+        misjoins += max(jumps)
+    assembled = _distinct(np.concatenate(found))
+    true = _distinct(np.concatenate([each.kmers for each in truth]))
+    shared = len(np.intersect1d(assembled, true, assume_unique=True))
+    size = sum(each.size for each in truth) / 2
+    firsts = [scaffold.haplotypes[0] for scaffold in scaffolds]
+    return SequenceMetrics(
+        scaffolds=len(scaffolds),
+        ng50=n50((len(each.sequence) for each in firsts), size),
+        phase_block_ng50=n50((b.end - b.start for each in firsts for b in each.blocks), size),
+        completeness=shared / max(len(true), 1),
+        correctness=shared / max(len(assembled), 1),
+        switches=switches,
+        phased_steps=steps,
+        misjoins=misjoins,
+        gap_bases=sum(each.sequence.count("N") for each in firsts),
+    )
+
+
+def _distinct(kmers: Ints) -> Ints:
+    kmers = np.sort(kmers)
+    return kmers[np.diff(kmers, prepend=INVALID) != 0]
+
+
+def _phase_changes(haplotype: Haplotype, in_first: Ints, in_second: Ints) -> list[bool]:
+    """For neighbouring sites in a block, whether they come from different true haplotypes.
+
+    A site is an unbroken run of k-mers that tell the same haplotype.
+    """
+    origin = np.where(in_first + in_second == 1, 1 + in_second, 0)
+    # A run's last k-mer starts on its last variant.
+    sites = np.flatnonzero((origin > 0) & (np.diff(origin, append=0) != 0))
+    changes: list[bool] = []
+    for block in haplotype.blocks:
+        first, stop = np.searchsorted(sites, (block.start, block.end))
+        changes += (np.diff(origin[sites[first:stop]]) != 0).tolist()
+    return changes
+
+
+def _count_misjoins(located: Sequence[tuple[Ints, Ints]]) -> int:
+    """Jumps that neither true haplotype explains, between k-mers that each holds once."""
+    is_marker = np.logical_and.reduce([copies == 1 for copies, _ in located])
+    diagonals = np.column_stack([diagonal[is_marker] for _, diagonal in located])
+
+    def jumps(rows: Ints) -> np.ndarray:
+        return abs(np.diff(rows, axis=0)).min(axis=1) > MAX_SHIFT
+
+    if not len(diagonals):
+        return 0
+    run = np.concatenate([[0], np.cumsum(jumps(diagonals))])
+    return int(jumps(diagonals[np.bincount(run)[run] >= MIN_RUN]).sum())

@@ -1,0 +1,139 @@
+"""Tell homologous arms from arms that merely share their flanks.
+
+A classifier learns from the arms of perfect bubbles, against pairs that are not homologous.
+With too few bubbles to learn from, a plain rule on the same features takes its place.
+"""
+
+import re
+import warnings
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import edlib
+import numpy as np
+
+from genarch.scaffold.arrays import Flags
+from genarch.scaffold.depth import MAX_HETEROTIG_DEPTH
+
+CLASSIFIERS = ("mlp", "svm", "forest", "logistic", "rule")
+MIN_TRAINING_BUBBLES = 50
+MAX_TRAINING_BUBBLES = 1000
+COMPARED_BASES = 5000  # from each end of a longer arm
+MIN_LOCAL_SCORE = 20
+MISMATCH_PENALTY = 2
+RULE_MIN_IDENTITY = 0.8
+RULE_MIN_ALIGNED = 0.5
+MAX_DEPTH_FEATURE = 3.0
+
+
+class Arm(NamedTuple):
+    sequence: str
+    depth: float  # over the diploid depth
+
+
+class Features(NamedTuple):
+    length_ratio: float
+    depth_ratio: float
+    lower_depth: float
+    higher_depth: float
+    identity: float
+    aligned_share: float
+
+
+def features(one: Arm, other: Arm) -> Features:
+    shorter, longer = sorted((one.sequence, other.sequence), key=len)
+    lower, higher = sorted(min(arm.depth, MAX_DEPTH_FEATURE) for arm in (one, other))
+    return Features(
+        len(shorter) / max(len(longer), 1),
+        lower / higher if higher else 0.0,
+        lower,
+        higher,
+        *similarity(shorter, longer),
+    )
+
+
+def similarity(shorter: str, longer: str) -> tuple[float, float]:
+    """The identity of the local alignments, and the share of `shorter` that they cover."""
+    if len(shorter) > 2 * COMPARED_BASES:
+        shorter, longer = (s[:COMPARED_BASES] + s[-COMPARED_BASES:] for s in (shorter, longer))
+    # Matching ends come off first: edit distance would scatter them across a long insertion.
+    head = _shared_start(shorter, longer)
+    tail = _shared_start(shorter[head:][::-1], longer[head:][::-1])
+    query, target = (s[head : len(s) - tail] for s in (shorter, longer))
+    cigar = edlib.align(query, target, mode="HW", task="path")["cigar"] if query else ""
+    operations = [(int(size), kind) for size, kind in re.findall(r"(\d+)(\D)", cigar)]
+    matches, columns = _local_alignments([(head, "="), *operations, (tail, "=")])
+    return (matches / columns, min(columns / len(shorter), 1.0)) if columns else (0.0, 0.0)
+
+
+def _shared_start(shorter: str, longer: str) -> int:
+    return next((i for i, base in enumerate(shorter) if base != longer[i]), len(shorter))
+
+
+def _local_alignments(operations: Sequence[tuple[int, str]]) -> tuple[int, int]:
+    """Matches and columns in the stretches whose score peaks at MIN_LOCAL_SCORE or more."""
+    peaks = [(0, 0, 0)]
+    score = matches = columns = 0
+    for size, kind in operations:
+        score += size if kind == "=" else -MISMATCH_PENALTY * size
+        matches += size * (kind == "=")
+        columns += size
+        peaks[-1] = max(peaks[-1], (score, matches, columns))
+        if score <= 0:
+            score = matches = columns = 0
+            peaks.append((0, 0, 0))
+    kept = [peak for peak in peaks if peak[0] >= MIN_LOCAL_SCORE]
+    return sum(peak[1] for peak in kept), sum(peak[2] for peak in kept)
+
+
+def plain_rule(pair: Features) -> bool:
+    return (
+        pair.lower_depth + pair.higher_depth < 2 * MAX_HETEROTIG_DEPTH
+        and pair.depth_ratio > 1 / 3
+        and pair.identity >= RULE_MIN_IDENTITY
+        and pair.aligned_share >= RULE_MIN_ALIGNED
+    )
+
+
+class HomologClassifier:
+    """`name` says what decides: the classifier asked for, or "rule"."""
+
+    def __init__(
+        self,
+        name: str,
+        homologs: Sequence[tuple[Arm, Arm]],
+        others: Sequence[tuple[Arm, Arm]],
+        seed: int,
+    ) -> None:
+        can_train = min(len(homologs), len(others)) >= MIN_TRAINING_BUBBLES
+        self.name = name if can_train else "rule"
+        if self.name == "rule":
+            return
+        from sklearn.exceptions import ConvergenceWarning
+
+        self._model = _make_model(name, seed)
+        examples = np.array([features(*pair) for pair in (*homologs, *others)])
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ConvergenceWarning)
+            self._model.fit(examples, np.arange(len(examples)) < len(homologs))
+
+    def are_homologous(self, pairs: Sequence[tuple[Arm, Arm]]) -> Flags:
+        rows = [features(*pair) for pair in pairs]
+        if self.name == "rule" or not rows:
+            return np.array([plain_rule(row) for row in rows], np.bool_)
+        return np.asarray(self._model.predict(np.array(rows)), np.bool_)
+
+
+def _make_model(name: str, seed: int) -> Any:
+    from sklearn.ensemble import RandomForestClassifier
+    from sklearn.linear_model import LogisticRegression
+    from sklearn.neural_network import MLPClassifier
+    from sklearn.svm import SVC
+
+    # Every feature lies near the range 0 to 1, so none needs scaling.
+    return {
+        "mlp": MLPClassifier((8,), solver="lbfgs", alpha=0.1, max_iter=300, random_state=seed),
+        "svm": SVC(C=10, random_state=seed),
+        "forest": RandomForestClassifier(50, min_samples_leaf=3, random_state=seed),
+        "logistic": LogisticRegression(C=10),
+    }[name]

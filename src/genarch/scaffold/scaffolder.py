@@ -1,0 +1,211 @@
+"""From contigs and placed read pairs to two phased haplotypes.
+
+1. Links from reads and pairs complete the scaffold graph, and repeats are set aside.
+2. Perfect bubbles form the first chains, and train the homolog classifier.
+3. Walks bridge the chains; the classifier judges the imperfect bubbles on the way.
+4. What is left is linked greedily, by library rank, across gaps.
+5. Pairs phase the bubbles, and each chain is spelled twice.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from genarch.reads import Ragged
+from genarch.scaffold import depth
+from genarch.scaffold.arms import close_ends, training_pairs
+from genarch.scaffold.arrays import Flags, Floats
+from genarch.scaffold.bridges import Bridger
+from genarch.scaffold.bubbles import PerfectBubble, chain_bubbles, find_perfect_bubbles
+from genarch.scaffold.chains import Chain, Projection, chain_length, contigs_in, single, uses
+from genarch.scaffold.contigs import Contigs
+from genarch.scaffold.graph import ScaffoldGraph
+from genarch.scaffold.greedy import GreedyLinker
+from genarch.scaffold.homologs import HomologClassifier
+from genarch.scaffold.layout import Scaffold, build_haplotype
+from genarch.scaffold.libraries import Insert, Library, estimate_insert
+from genarch.scaffold.links import LinkIndex, pair_links, read_links
+from genarch.scaffold.phasing import phase
+from genarch.scaffold.placement import ContigIndex
+from genarch.scaffold.unitigs import assemble
+from genarch.scaffold.walks import Evidence
+
+MAX_DEGREE = 2  # one neighbour on each haplotype
+MIN_SEED_LENGTH = 400
+REACH_WITHOUT_PAIRS = 300.0
+
+
+@dataclass(frozen=True)
+class Settings:
+    mode: Literal["diploid", "greedy"] = "diploid"
+    min_support: int = 2
+    classifier: str = "mlp"
+    diploid_depth: float | None = None
+    seed: int = 0
+
+
+@dataclass(frozen=True)
+class Scaffolding:
+    scaffolds: list[Scaffold]  # longest first
+    graph: ScaffoldGraph
+    depths: Floats
+    diploid_depth: float
+    is_repeat: Flags
+    inserts: list[Insert | None]
+    perfect_bubbles: list[PerfectBubble]
+    classifier: str | None
+    verdicts: Counter[str]  # of the classifier, on imperfect bubbles
+    rejected_links: Counter[str]
+
+    def classes(self) -> list[str]:
+        """For each contig: homotig, heterotig, repeat or unplaced."""
+        chains = [scaffold.chain for scaffold in self.scaffolds]
+        places = uses(chains, len(self.depths))
+        in_arm = uses([[s for s in chain if len(s) == 2] for chain in chains], len(places)) > 0
+        choices = [self.is_repeat | (places > 1), places == 0, in_arm]
+        return list(np.select(choices, ["repeat", "unplaced", "heterotig"], "homotig").tolist())
+
+    def unplaced(self) -> list[int]:
+        """The contigs, repeats among them, that stand in no scaffold."""
+        places = uses((scaffold.chain for scaffold in self.scaffolds), len(self.depths))
+        return list(np.flatnonzero(places == 0).tolist())
+
+
+def scaffold_reads(
+    libraries: Sequence[Ragged], settings: Settings | None = None, k: int | None = None
+) -> Scaffolding:
+    """Assemble, place and scaffold in memory. Each library is the `bases` of some `Reads`."""
+    contigs = assemble(libraries, k).contigs
+    index = ContigIndex(contigs)
+    placed = [Library(index.place(reads), len(reads) // 2) for reads in libraries]
+    return scaffold(contigs, placed, settings or Settings())
+
+
+def scaffold(contigs: Contigs, libraries: Sequence[Library], settings: Settings) -> Scaffolding:
+    graph = ScaffoldGraph(contigs)
+    depths = contigs.depths
+    if depths is None:
+        depths = depth.depths_from_hits(libraries, contigs.lengths)
+    inserts = _estimate_inserts(graph, libraries)
+    parts = [
+        pair_links(a, b, contigs.lengths) for a, b in zip(libraries, inserts, strict=True) if b
+    ]
+    links = LinkIndex([read_links(libraries, contigs.lengths), *parts])
+    diploid = _complete_graph(graph, links, depths, settings)
+    evidence = Evidence(
+        graph,
+        links,
+        depths / diploid,
+        _find_repeats(graph, depths / diploid),
+        reach=max((insert.reach for insert in inserts if insert), default=REACH_WITHOUT_PAIRS),
+        min_support=settings.min_support,
+    )
+    is_diploid = settings.mode == "diploid"
+    linker = GreedyLinker(
+        graph, libraries, inserts, evidence.is_repeat, settings.min_support, is_diploid
+    )
+    if is_diploid:
+        bubbles = _sound_bubbles(evidence)
+        examples = training_pairs(bubbles, evidence, settings.seed)
+        bridger = Bridger(
+            evidence, HomologClassifier(settings.classifier, *examples, settings.seed)
+        )
+        chains = _diploid_chains(bubbles, bridger, linker)
+        classifier, verdicts = bridger.classifier.name, bridger.verdicts
+    else:
+        bubbles, classifier, verdicts = [], None, Counter()
+        chains = linker.link([single(2 * c) for c in np.flatnonzero(~evidence.is_repeat).tolist()])
+
+    chains = [chain for chain in chains if _is_scaffold(chain, evidence)]
+    chains.sort(key=lambda chain: -chain_length(chain, graph))
+    phased = zip(*phase(chains, libraries, evidence.is_repeat, settings.min_support), strict=True)
+    scaffolds = [
+        Scaffold(
+            f"scaffold{number}",
+            chain,
+            (build_haplotype(chain, 0, groups, graph), build_haplotype(chain, 1, groups, graph)),
+        )
+        for number, (chain, groups) in enumerate(phased, 1)
+    ]
+    return Scaffolding(
+        scaffolds=scaffolds,
+        graph=graph,
+        depths=depths,
+        diploid_depth=diploid,
+        is_repeat=evidence.is_repeat,
+        inserts=linker.inserts,
+        perfect_bubbles=bubbles,
+        classifier=classifier,
+        verdicts=verdicts,
+        rejected_links=linker.rejected,
+    )
+
+
+def _estimate_inserts(graph: ScaffoldGraph, libraries: Sequence[Library]) -> list[Insert | None]:
+    """Chains of bubbles hold whole inserts even where contigs are too short to."""
+    contigs = len(graph.lengths)
+    chains = chain_bubbles(find_perfect_bubbles(graph), contigs)
+    projection = Projection(chains, graph, np.zeros(contigs, np.bool_))
+    return [estimate_insert(projection.library(each), projection.lengths) for each in libraries]
+
+
+def _complete_graph(
+    graph: ScaffoldGraph, links: LinkIndex, depths: Floats, settings: Settings
+) -> float:
+    """Add the links of all but repeats, and return the diploid depth."""
+    lengths = graph.contigs.lengths
+    # The main peak may be either depth, so at first only what is surely a repeat stays out.
+    ceiling = 2 * depth.diploid_depth(depths, lengths, np.zeros(len(depths), np.bool_))
+    is_repeat = depths > depth.MAX_HOMOTIG_DEPTH * (settings.diploid_depth or ceiling)
+    graph.add_links(links, is_repeat, settings.min_support)
+    in_bubble = np.zeros(len(depths), np.bool_)
+    in_bubble[[arm >> 1 for bubble in find_perfect_bubbles(graph) for arm in bubble.arms]] = True
+    return settings.diploid_depth or depth.diploid_depth(depths, lengths, in_bubble)
+
+
+def _find_repeats(graph: ScaffoldGraph, depths: Floats) -> Flags:
+    degrees = np.array([len(graph.overlapping(node)) for node in range(2 * len(depths))], np.int64)
+    is_forked = degrees.reshape(-1, 2).min(axis=1) > MAX_DEGREE
+    return (depths > depth.MAX_HOMOTIG_DEPTH) | is_forked
+
+
+def _sound_bubbles(evidence: Evidence) -> list[PerfectBubble]:
+    """Perfect bubbles, less those between two copies of a repeat."""
+    return [
+        bubble
+        for bubble in find_perfect_bubbles(evidence.graph)
+        if sum(evidence.depths[arm >> 1] for arm in bubble.arms) < depth.MAX_HOMOTIG_DEPTH
+    ]
+
+
+def _diploid_chains(
+    bubbles: Sequence[PerfectBubble], bridger: Bridger, linker: GreedyLinker
+) -> list[Chain]:
+    """Chains of both haplotypes grow first, so that no lone arm takes a place from them."""
+    evidence = bridger.evidence
+    seeds = [
+        chain
+        for chain in chain_bubbles(bubbles, len(evidence.depths))
+        if chain_length(chain, evidence.graph) >= MIN_SEED_LENGTH
+        and not evidence.is_repeat[list(contigs_in([chain]))].all()
+    ]
+    diploid = [chain for chain in seeds if not _is_lone_heterotig(chain, evidence)]
+    chains = linker.link(bridger.extend(diploid))
+    placed = set(contigs_in(chains))
+    chains += [chain for chain in seeds if placed.isdisjoint(contigs_in([chain]))]
+    chains = linker.link(bridger.extend(chains))
+    return close_ends(chains, evidence, bridger.classifier)
+
+
+def _is_lone_heterotig(chain: Chain, evidence: Evidence) -> bool:
+    contig, *others = contigs_in([chain])
+    return not others and evidence.depths[contig] < depth.MAX_HETEROTIG_DEPTH
+
+
+def _is_scaffold(chain: Chain, evidence: Evidence) -> bool:
+    """A contig by itself counts only if it is a long homotig."""
+    is_long = len(chain) > 1 or chain_length(chain, evidence.graph) >= MIN_SEED_LENGTH
+    return is_long and not _is_lone_heterotig(chain, evidence)
