@@ -1,0 +1,1 @@
+"""One command a method, `python -m benchmarks.METHOD`, prints its tables in docs/benchmarks.md."""
