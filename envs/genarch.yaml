@@ -1,0 +1,22 @@
+channels:
+  - conda-forge
+  - bioconda
+  - nodefaults
+dependencies:
+  - python =3.11
+  - pip
+  - pip:
+      - biopython==1.88
+      - edlib==1.3.9.post1
+      - jinja2==3.1.6
+      - jsonschema==4.26.0
+      - mappy==2.31
+      - matplotlib==3.11.2
+      - networkx==3.6.1
+      - numba==0.68.1
+      - numpy==2.4.6
+      - ortools==9.15.6755
+      - pysam==0.24.1
+      - pyyaml==6.0.5
+      - scikit-learn==1.9.1
+      - scipy==1.17.1

@@ -1,0 +1,20 @@
+"""report.html: everything that ran, answers first, in one page that needs no network."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from genarch import __version__
+from genarch.formats.text import PathLike, writing
+from genarch.report.section import Section, render
+from genarch.workflow.config import Settings
+
+
+def write_report(settings: Settings, output: PathLike) -> None:
+    sections = list(_sections(settings, Path(output).parent))
+    with writing(output) as file:
+        file.write(render("page.html", sections=sections, version=__version__, settings=settings))
+
+
+def _sections(settings: Settings, results: Path) -> Iterator[Section]:
+    """Each stage's plots and readers are imported only if it ran."""
+    yield from ()

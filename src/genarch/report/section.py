@@ -1,0 +1,48 @@
+"""A stage's part of the report, and the templates that it is rendered from."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+from urllib.parse import quote
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from genarch.workflow.names import path_name
+
+
+@dataclass(frozen=True)
+class Section:
+    anchor: str
+    title: str
+    answers: list[str]  # a plain sentence or two for the top of the page
+    body: Markup
+
+
+def render(template: str, **values: Any) -> Markup:
+    """Everything is escaped unless it is `Markup`. Templates may call `link` and `files`."""
+    return Markup(_environment().get_template(template).render(values))
+
+
+def link(*parts: str) -> str:
+    """The address, from the report, of the result at these users' names and file names."""
+    return "/".join(quote(path_name(part)) for part in parts)
+
+
+def files(folder: list[str], names: list[str]) -> Markup:
+    anchors = (Markup('<a href="{}">{}</a>').format(link(*folder, name), name) for name in names)
+    return Markup('<p class="files">Files: {}</p>').format(Markup(" · ").join(anchors))
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("genarch.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(link=link, files=files)
+    environment.filters["thousands"] = "{:,.0f}".format
+    return environment

@@ -1,0 +1,1 @@
+"""SAGE: score haplotypes by how well reads both match and cover them."""

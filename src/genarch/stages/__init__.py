@@ -1,0 +1,1 @@
+"""One file-to-file function a rule: read with `formats`, run a method, write the result."""

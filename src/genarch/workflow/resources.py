@@ -1,0 +1,17 @@
+"""Memory and run time that follow a job's input, and double with each retry."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+Resource = Callable[[Any, Any, int], int]
+
+
+def growing(base: float, per_input_mb: float = 0, most: float = math.inf) -> Resource:
+    """For `mem_mb` or `runtime` (minutes). `most` caps the first attempt."""
+
+    def resource(wildcards: Any, input: Any, attempt: int) -> int:
+        need = base + per_input_mb * input.size_mb if per_input_mb else base
+        return math.ceil(min(need, most) * 2 ** (attempt - 1))
+
+    return resource

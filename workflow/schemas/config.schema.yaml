@@ -1,0 +1,16 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: Every section is optional, and only the sections present run.
+type: object
+additionalProperties: false
+properties:
+  format:
+    description: The version of the config format.
+    enum: [1]
+    default: 1
+  seed:
+    description: Seeds every random choice.
+    type: integer
+    minimum: 0
+    default: 1
+  loci: {type: object, default: {}, additionalProperties: {$ref: loci.schema.yaml}}
+  ncbi: {$ref: ncbi.schema.yaml}
