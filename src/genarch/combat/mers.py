@@ -1,0 +1,178 @@
+"""Sorted mer libraries, and the pairs of sites at which two genomes share a mer.
+
+A mer is a number in base 20, scrambled one to one by an odd multiplier. Its top bits pick its
+partition; the rest sit above its site in one 64-bit entry, so a library is one sorted array.
+Partitions are built and joined in turn, and only one is in memory at a time.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from genarch.combat.radix import radix_sort
+from genarch.combat.settings import Settings
+from genarch.combat.translation import CODON, STOP, Genome
+from genarch.jit import kernel
+
+_SCRAMBLER = 0x1E3779B97F4A7C15
+_HISTORY = 64  # a power of two above K + M
+_BATCH = 1 << 20
+
+
+class Hits(NamedTuple):
+    """Pairs of marked sites. A mark is 2 * site, plus 1 if the mer is new to both its J-intervals.
+
+    Without that 1, the earlier of the two intervals already holds a copy.
+    """
+
+    target: NDArray[np.int64]
+    query: NDArray[np.int64]
+
+
+class _Packing(NamedTuple):
+    mer_bits: int
+    kept_bits: int  # those that the partition does not imply
+    site_bits: int
+
+
+def shared_mers(target: Genome, query: Genome, settings: Settings) -> Iterator[Hits]:
+    """Yield in batches every hit of the mers that neither genome holds more than C times."""
+    packing = _choose_packing(len(target.residues), len(query.residues), settings)
+    for partition in range(1 << (packing.mer_bits - packing.kept_bits)):
+        yield from _hits_of_partition(target, query, settings, packing, partition)
+
+
+def _choose_packing(target_sites: int, query_sites: int, settings: Settings) -> _Packing:
+    """Use enough partitions to fit an entry in 64 bits and both libraries in half the memory."""
+    mer_bits = (STOP**settings.letters).bit_length()
+    site_bits = max(target_sites, query_sites).bit_length()
+    library_bytes = 8 * (target_sites + query_sites) * settings.mers_per_site
+    for_memory = math.ceil(math.log2(library_bytes / (settings.memory_mb * 2**20 / 2)))
+    partition_bits = min(mer_bits, max(0, for_memory, mer_bits + site_bits - 63))
+    return _Packing(mer_bits, mer_bits - partition_bits, site_bits)
+
+
+def _hits_of_partition(
+    target: Genome, query: Genome, settings: Settings, packing: _Packing, partition: int
+) -> Iterator[Hits]:
+    ours, theirs = (_library(genome, settings, packing, partition) for genome in (target, query))
+    cell = 1 if settings.scheme == "I" else 2 * settings.stride
+    i = j = 0
+    while i < len(ours) and j < len(theirs):
+        batch = np.empty((2, _BATCH + settings.max_copies**2), dtype=np.int64)
+        i, j, count = _join(ours, theirs, i, j, packing.site_bits, cell, settings.max_copies, batch)
+        yield Hits(batch[0, :count], batch[1, :count])
+
+
+def _library(
+    genome: Genome, settings: Settings, packing: _Packing, partition: int
+) -> NDArray[np.int64]:
+    gaps = settings.mers_per_site if settings.scheme == "III" else 0
+    mers = len(genome.residues) * settings.mers_per_site
+    count = mers >> (packing.mer_bits - packing.kept_bits)
+    while True:  # a second round only where repeats crowd one partition
+        entries = np.empty(count + 1, dtype=np.int64)
+        count = _list_mers(genome.residues, settings.k, gaps, packing, partition, entries)
+        if count < len(entries):
+            radix_sort(entries[:count])
+            return entries[:count]
+
+
+@kernel
+def _list_mers(
+    residues: NDArray[np.uint8],
+    k: int,
+    gaps: int,
+    packing: _Packing,
+    partition: int,
+    entries: NDArray[np.int64],
+) -> int:
+    """Count the partition's mers, storing those that fit; with `gaps`, pairs of K-mers."""
+    place = STOP**k
+    recent = np.zeros(_HISTORY, dtype=np.int64)
+    count = 0
+    for frame in range(CODON):
+        step = -CODON if frame & 1 else CODON
+        codons = (len(residues) - frame + CODON - 1) // CODON
+        site = frame + (codons - 1) * CODON if frame & 1 else frame
+        mer = run = 0
+        for _ in range(codons):
+            if residues[site] == STOP:
+                mer = run = 0
+            else:
+                run += 1
+                mer = mer * STOP + residues[site]
+                if run > k:
+                    mer -= place * residues[site - k * step]
+                recent[run & (_HISTORY - 1)] = mer
+                if gaps == 0 and run >= k:
+                    count = _store(mer, site - (k - 1) * step, packing, partition, entries, count)
+                for back in range(k, min(k + gaps, run - k + 1)):
+                    pair = recent[(run - back) & (_HISTORY - 1)] * place + mer
+                    first = site - (back + k - 1) * step
+                    count = _store(pair, first, packing, partition, entries, count)
+            site += step
+    return count
+
+
+@kernel
+def _store(
+    mer: int, site: int, packing: _Packing, partition: int, entries: NDArray[np.int64], count: int
+) -> int:
+    """Write the entry always and count it only if it belongs, which spares a random branch."""
+    scrambled = (mer * _SCRAMBLER) & ((1 << packing.mer_bits) - 1)
+    kept = scrambled & ((1 << packing.kept_bits) - 1)
+    entries[min(count, len(entries) - 1)] = kept << packing.site_bits | site
+    return count + (scrambled >> packing.kept_bits == partition)
+
+
+@kernel
+def _join(
+    ours: NDArray[np.int64],
+    theirs: NDArray[np.int64],
+    i: int,
+    j: int,
+    site_bits: int,
+    cell: int,
+    max_copies: int,
+    batch: NDArray[np.int64],
+) -> tuple[int, int, int]:
+    """Merge two libraries from entries i and j until the batch is full; say where to resume."""
+    our_marks = np.empty(max_copies + 1, dtype=np.int64)
+    their_marks = np.empty(max_copies + 1, dtype=np.int64)
+    count = 0
+    while i < len(ours) and j < len(theirs) and count <= _BATCH:
+        our_mer, their_mer = ours[i] >> site_bits, theirs[j] >> site_bits
+        if our_mer != their_mer:
+            i += our_mer < their_mer
+            j += their_mer < our_mer
+            continue
+        i, our_copies = _mark_copies(ours, i, site_bits, cell, our_marks)
+        j, their_copies = _mark_copies(theirs, j, site_bits, cell, their_marks)
+        if max(our_copies, their_copies) <= max_copies:
+            for a in range(our_copies):
+                for b in range(their_copies):
+                    batch[0, count], batch[1, count] = our_marks[a], their_marks[b]
+                    count += 1
+    return i, j, count
+
+
+@kernel
+def _mark_copies(
+    library: NDArray[np.int64], i: int, site_bits: int, cell: int, marks: NDArray[np.int64]
+) -> tuple[int, int]:
+    """Mark the first copy of entry i's mer in each cell, which is half a J-interval."""
+    mer = library[i] >> site_bits
+    copies, last_cell = 0, -2
+    while i < len(library) and library[i] >> site_bits == mer:
+        site = library[i] & ((1 << site_bits) - 1)
+        this_cell = site // cell if cell > 1 else site
+        if this_cell > last_cell and copies < len(marks):
+            marks[copies] = 2 * site + (this_cell > last_cell + 1)
+            copies += 1
+        last_cell = this_cell
+        i += 1
+    return i, copies
