@@ -10,3 +10,23 @@ loci:
     panel: resources/example/panel.fa
     haplotypes: resources/example/haplotypes.tsv
     genes: resources/example/genes.tsv
+
+# Which coding regions do two genomes share, one to one? `query` may also be a list.
+comparisons:
+  kir_a_vs_b:
+    target: {locus: kir, haplotype: H01}
+    query: {locus: kir, haplotype: H09}
+  species:
+    target: {file: resources/example/species_a.fa, annotation: resources/example/species_a.gff3}
+    query: {file: resources/example/species_b.fa, annotation: resources/example/species_b.gff3}
+
+# How are these genomes or optical maps related?
+phylogenies:
+  kir:
+    inputs: [{locus: kir}]
+    enzyme: HaeIII # short haplotypes need an enzyme that cuts often
+  strains:
+    inputs: [resources/example/strains.matrix] # measured maps, one a row
+    enzyme: BamHI
+    circular: true
+    compare_to: [resources/example/strains.nwk]

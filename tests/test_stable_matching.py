@@ -17,10 +17,7 @@ def propose(left, right, weight):
     """The thesis's proposal algorithm, on lists ranked by relative similarity."""
     left_liking = relative_similarity(left, weight)
     right_liking = relative_similarity(right, weight)
-    lists = {
-        a: sorted(np.flatnonzero(left == a), key=left_liking.__getitem__)
-        for a in set(left)
-    }
+    lists = {a: sorted(np.flatnonzero(left == a), key=left_liking.__getitem__) for a in set(left)}
     free, engaged = list(lists), {}
     while free:
         suitor = free.pop()
@@ -29,9 +26,7 @@ def propose(left, right, weight):
         edge = lists[suitor].pop()
         rival = engaged.setdefault(right[edge], edge)
         if rival != edge:
-            loser, engaged[right[edge]] = sorted(
-                (edge, rival), key=right_liking.__getitem__
-            )
+            loser, engaged[right[edge]] = sorted((edge, rival), key=right_liking.__getitem__)
             free.append(left[loser])
     return sorted(engaged.values())
 
@@ -59,9 +54,7 @@ def test_equals_the_proposal_algorithm():
     for seed in range(200):
         left, right, _ = random_graph(seed)
         weight = np.random.default_rng(seed).permutation(len(left)) + 1
-        assert stable_matching(left, right, weight).tolist() == propose(
-            left, right, weight
-        )
+        assert stable_matching(left, right, weight).tolist() == propose(left, right, weight)
 
 
 @pytest.mark.parametrize("tie_seed", [None, 1])

@@ -22,15 +22,11 @@ def stable_matching(
     order = np.lexsort((right_node, left_node))
     if seed is not None:
         order = np.random.default_rng(seed).permutation(order)
-    order = order[
-        np.argsort(-np.asarray(weight, dtype=np.float64)[order], kind="stable")
-    ]
+    order = order[np.argsort(-np.asarray(weight, dtype=np.float64)[order], kind="stable")]
 
     left_taken, right_taken = bytearray(len(order)), bytearray(len(order))
     matched = []
-    for edge, a, b in zip(
-        order.data, left_node[order].data, right_node[order].data, strict=True
-    ):
+    for edge, a, b in zip(order.data, left_node[order].data, right_node[order].data, strict=True):
         if not left_taken[a] and not right_taken[b]:
             left_taken[a] = right_taken[b] = True
             matched.append(edge)

@@ -21,13 +21,17 @@ _NO_CONTRAST = 0.85
 def without_noncoding(matches: Matches) -> Matches:
     """Drop the short matches whose shifted identity is nearer 1 than that of a typical gene."""
     is_long = matches["columns"] >= SURELY_CODING_CODONS
-    if is_long.sum() < _MIN_EXAMPLES:
+    if is_long.sum() < _MIN_EXAMPLES or lacks_contrast(matches):
         return matches
     typical = np.median(matches["shifted_identity"][is_long])
-    if typical > _NO_CONTRAST:
-        return matches
     coding: Matches = matches[is_long | (matches["shifted_identity"] < (typical + 1) / 2)]
     return coding
+
+
+def lacks_contrast(matches: Matches) -> bool:
+    """Tell whether even the long matches are as well conserved out of frame."""
+    examples = matches["shifted_identity"][matches["columns"] >= SURELY_CODING_CODONS]
+    return len(examples) > 0 and bool(np.median(examples) > _NO_CONTRAST)
 
 
 @kernel

@@ -59,7 +59,7 @@ class Accuracy:
 def accuracy(matches: Matches, side: str, exons: Exons) -> Accuracy:
     """Measure the matches' `target` or `query` side against that genome's exons."""
     matched, coding = _on_one_axis(matches, side, exons)
-    all_matched, all_coding = _union(matched), _union(coding)
+    all_coding = _union(coding)
     in_cds = 2 * _covered(matched, all_coding) >= matched[1] - matched[0]
     return Accuracy(
         genes=len(np.unique(exons.gene)),
@@ -67,9 +67,15 @@ def accuracy(matches: Matches, side: str, exons: Exons) -> Accuracy:
         matches=len(matches),
         matches_in_cds=int(in_cds.sum()),
         coding_bases=int((all_coding[1] - all_coding[0]).sum()),
-        matched_bases=int((all_matched[1] - all_matched[0]).sum()),
-        matched_coding_bases=int(_covered(all_matched, all_coding).sum()),
+        matched_bases=matched_bases(matches, side),
+        matched_coding_bases=int(_covered(_union(matched), all_coding).sum()),
     )
+
+
+def matched_bases(matches: Matches, side: str) -> int:
+    """Count the bases that lie in at least one match."""
+    start, end = _union(_spans(matches, side))
+    return int((end - start).sum())
 
 
 def touched_genes(matches: Matches, side: str, exons: Exons) -> set[int]:
@@ -106,10 +112,13 @@ def _genes_of(matches: Matches, side: str, exons: Exons) -> dict[int, set[int]]:
 
 
 def _on_one_axis(matches: Matches, side: str, exons: Exons) -> tuple[_Spans, _Spans]:
-    origin = matches[f"{side}_record"].astype(np.int64) * _RECORD_SPAN
-    matched = origin + matches[f"{side}_start"], origin + matches[f"{side}_end"]
     origin = exons.record * _RECORD_SPAN
-    return matched, (origin + exons.start, origin + exons.end)
+    return _spans(matches, side), (origin + exons.start, origin + exons.end)
+
+
+def _spans(matches: Matches, side: str) -> _Spans:
+    origin = matches[f"{side}_record"].astype(np.int64) * _RECORD_SPAN
+    return origin + matches[f"{side}_start"], origin + matches[f"{side}_end"]
 
 
 def _union(spans: _Spans) -> _Spans:

@@ -3,6 +3,9 @@
 Candidate matches overlap: a gene matches its paralogs, and a conserved gene matches in its five
 wrong frames as well. Best first, each candidate joins the locus that holds its midpoint or founds
 a new one. Loci then marry, and the few bases that two married matches share go to the better one.
+
+Among near-identical copies, a short block's best partner is a matter of luck. So the marriage is
+repeated with a bonus for candidates that continue the diagonal of their married neighbours.
 """
 
 from typing import NamedTuple
@@ -16,6 +19,11 @@ from genarch.jit import kernel
 from genarch.stable_matching import relative_similarity, stable_matching
 
 _LOCUS_GRAIN = 12  # bases; ownership is kept this coarsely to save memory
+_CONTEXT_ROUNDS = 2
+_CONTEXT_BONUS = 0.25
+_NEIGHBOURS = 6  # on either side
+_DIAGONAL_SLACK = 200  # bases of net insertion or deletion
+_OPPOSITE = 1 << 40  # keeps the diagonals of the two strands apart
 
 
 class _Loci(NamedTuple):
@@ -36,13 +44,33 @@ def pair_up(candidates: Matches, settings: Settings) -> Matches:
     best = np.sort(np.unique(locus_pair, return_index=True)[1])
     if not settings.one_to_one:
         return candidates[best]
-    weight = candidates["score"][best]
-    married = candidates[
-        best[stable_matching(loci.target[best], loci.query[best], weight, seed=settings.seed)]
-    ]
+    candidates, loci = candidates[best], _Loci(loci.target[best], loci.query[best])
+    married = stable_matching(*loci, candidates["score"], seed=settings.seed)
+    for _ in range(_CONTEXT_ROUNDS if settings.extend else 0):
+        weight = candidates["score"] * (1 + _CONTEXT_BONUS * _support(candidates, loci, married))
+        married = stable_matching(*loci, weight, seed=settings.seed)
     if whole_intervals:
-        return married
-    return _without_overlaps(married, settings.min_length if settings.extend else 0)
+        return candidates[married]
+    return _without_overlaps(candidates[married], settings.min_length if settings.extend else 0)
+
+
+def _support(candidates: Matches, loci: _Loci, married: NDArray[np.int64]) -> NDArray[np.float64]:
+    """Return the share, by score, of each candidate's married neighbours on its diagonal."""
+    married = married[np.argsort(loci.target[married])]
+    target = (candidates["target_start"] + candidates["target_end"]) // 2
+    query = (candidates["query_start"] + candidates["query_end"]) // 2
+    diagonal = np.where(candidates["opposite"], _OPPOSITE + query + target, query - target)
+    before = np.searchsorted(loci.target[married], loci.target, side="left")
+    after = np.searchsorted(loci.target[married], loci.target, side="right")
+    padded = (np.pad(values[married], _NEIGHBOURS) for values in (diagonal, candidates["score"]))
+    their_diagonal, their_score = padded
+    agreeing, total = np.zeros(len(candidates)), np.ones(len(candidates))
+    for step in range(_NEIGHBOURS):
+        for neighbour in before + step, after + _NEIGHBOURS + step:
+            score = their_score[neighbour]
+            agreeing += score * (np.abs(their_diagonal[neighbour] - diagonal) <= _DIAGONAL_SLACK)
+            total += score
+    return agreeing / total
 
 
 def _loci(candidates: Matches, side: str, whole_intervals: bool) -> NDArray[np.int64]:

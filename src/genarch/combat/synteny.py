@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.combat.matches import SIDES, Matches
+from genarch.stable_matching import stable_matching
 
 MIN_BLOCK_MATCHES = 3
 _MAX_SKIPPED = 50  # matches to elsewhere that a synteny block may pass over
@@ -36,17 +37,12 @@ def synteny_gap(bases: int, matches: int) -> int:
 def number_synteny_blocks(matches: Matches, max_gap: int) -> NDArray[np.int64]:
     """Number, from 1, the runs of matches in the same order and direction; 0 is for the rest.
 
-    A match continues the nearest earlier one that is collinear with it and not yet continued.
+    Each match is continued by at most one later match, the closest pairs being joined first.
     """
-    forward = ~matches["opposite"]
-    query = matches["query_start"] + matches["query_end"]
-    previous, continued = np.arange(len(matches)), np.zeros(len(matches), dtype=np.bool_)
-    for earlier, later in _neighbours(matches, max_gap, _MAX_SKIPPED + 1):
-        ascending = query[later] > query[earlier]
-        collinear = (forward[earlier] == ascending) & (forward[later] == ascending)
-        joined = collinear & ~continued[earlier] & (previous[later] == later)
-        previous[later[joined]], continued[earlier[joined]] = earlier[joined], True
-    first = previous
+    earlier, later, distance = _collinear_pairs(matches, max_gap)
+    joined = stable_matching(earlier, later, -distance)
+    first = np.arange(len(matches))
+    first[later[joined]] = earlier[joined]
     while (first != first[first]).any():
         first = first[first]
     is_block = np.bincount(first, minlength=len(first)) >= MIN_BLOCK_MATCHES
@@ -65,6 +61,23 @@ def synteny_blocks(matches: Matches) -> Matches:
     for count in "shared_mers", "score", "identical", "columns":
         blocks[count] = np.add.reduceat(members[count], first)
     return blocks
+
+
+def _collinear_pairs(matches: Matches, max_gap: int) -> NDArray[np.int64]:
+    """Return rows of earlier, later and distance, less the pairs that nearer rows beat twice."""
+    forward = ~matches["opposite"]
+    target, query = (matches[f"{side}_start"] + matches[f"{side}_end"] for side in SIDES)
+    best_ahead, best_behind = np.full((2, len(matches)), np.inf)
+    pairs = [np.empty((3, 0), dtype=np.int64)]
+    for earlier, later in _neighbours(matches, max_gap, _MAX_SKIPPED + 1):
+        rise = query[later] - query[earlier]
+        distance = np.abs(target[later] - target[earlier]) + np.abs(rise)
+        collinear = (forward[earlier] == (rise > 0)) & (forward[later] == (rise > 0))
+        kept = collinear & (distance < np.maximum(best_ahead[earlier], best_behind[later]))
+        pairs.append(np.stack((earlier, later, distance))[:, kept])
+        np.minimum.at(best_ahead, earlier[kept], distance[kept].astype(np.float64))
+        np.minimum.at(best_behind, later[kept], distance[kept].astype(np.float64))
+    return np.hstack(pairs)
 
 
 def _neighbours(matches: Matches, max_gap: int, max_lag: int) -> Iterator[_Pairs]:

@@ -17,4 +17,11 @@ def write_report(settings: Settings, output: PathLike) -> None:
 
 def _sections(settings: Settings, results: Path) -> Iterator[Section]:
     """Each stage's plots and readers are imported only if it ran."""
-    yield from ()
+    if settings["comparisons"]:
+        from genarch.report import compare
+
+        yield compare.section(results, settings["comparisons"], settings["loci"])
+    if settings["phylogenies"]:
+        from genarch.report import phylogeny
+
+        yield phylogeny.section(results, settings["phylogenies"])

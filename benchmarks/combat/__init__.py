@@ -1,0 +1,1 @@
+"""`python -m benchmarks.combat [yeast] [schemes] [controls] [scale]`; PROmer must be installed."""

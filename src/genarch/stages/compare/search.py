@@ -1,0 +1,153 @@
+"""One query genome searched against the target, and all the files of that pair."""
+
+import json
+import logging
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, fields
+from pathlib import Path
+
+import numpy as np
+
+from genarch.combat.coding import lacks_contrast
+from genarch.combat.evaluation import accuracy, gene_pairs, matched_bases, touched_genes
+from genarch.combat.matches import Matches
+from genarch.combat.search import Comparison, compare
+from genarch.combat.settings import Settings as SearchSettings
+from genarch.formats.matches import MatchRow, write_bed, write_matches, write_paf
+from genarch.formats.tables import write_table
+from genarch.formats.text import PathLike, writing
+from genarch.stages.compare.genomes import LoadedGenome, load_genome
+from genarch.workflow.config import Settings
+
+SUMMARY_FORMAT = 1
+_BATCH = 1 << 16
+_COUNTS = ("genes", "genes_touched", "matches", "matches_in_cds")
+_RATES = ("gene_sensitivity", "match_specificity", "base_sensitivity", "base_specificity")
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class _Result:
+    target: LoadedGenome
+    query: LoadedGenome
+    comparison: Comparison
+
+    def rows(self, matches: Matches) -> Iterator[MatchRow]:
+        for start in range(0, len(matches), _BATCH):
+            for values in matches[start : start + _BATCH].tolist():
+                yield self._row(dict(zip(matches.dtype.names or (), values, strict=True)))
+
+    def identity(self, identical: int, columns: int) -> float | None:
+        """Unextended matches are never aligned, so their identity is unknown."""
+        return round(identical / columns, 4) if self.comparison.settings.extend else None
+
+    def _row(self, match: Settings) -> MatchRow:
+        return MatchRow(
+            target=self.target.genome.names[match["target_record"]],
+            target_start=match["target_start"],
+            target_end=match["target_end"],
+            query=self.query.genome.names[match["query_record"]],
+            query_start=match["query_start"],
+            query_end=match["query_end"],
+            strand="-" if match["opposite"] else "+",
+            shared_mers=match["shared_mers"],
+            identity=self.identity(match["identical"], match["columns"]),
+            identical_residues=match["identical"],
+            score=match["score"],
+            target_relative=round(match["target_relative"], 3),
+            query_relative=round(match["query_relative"], 3),
+            synteny_block=match["synteny_block"] or None,
+            genome=self.query.name,
+        )
+
+
+def search_genome(search: Settings, folder: PathLike) -> None:
+    """`search` is one value of `plan_searches`."""
+    given = {field.name: search[field.name] for field in fields(SearchSettings)}
+    given.update({key: 0 for key in given if given[key] == "auto"})
+    settings = SearchSettings(**given)
+    target, query = (load_genome(search[side], settings.grid) for side in ("target", "query"))
+    for warning in target.warnings + query.warnings:
+        _log.warning(warning)
+    comparison = compare(target.genome, query.genome, settings)
+    _log.info("%d matches with %s", len(comparison.matches), comparison.settings)
+    _write_all(_Result(target, query, comparison), Path(folder))
+
+
+def _write_all(result: _Result, folder: Path) -> None:
+    target, query, matches = result.target, result.query, result.comparison.matches
+    by_query = matches[np.lexsort((matches["query_start"], matches["query_record"]))]
+    write_matches(folder / "matches.tsv", result.rows(matches))
+    write_paf(folder / "matches.paf", result.rows(matches), target.lengths, query.lengths)
+    write_bed(folder / "matches.bed", result.rows(matches), "target")
+    write_bed(folder / "query.bed", result.rows(by_query), "query")
+    _write_synteny(result, folder / "synteny.tsv")
+    _write_genes(result, folder / "genes.tsv")
+    pairs = gene_pairs(matches, target.exons, query.exons)
+    _write_gene_pairs(result, pairs, folder / "gene_pairs.tsv")
+    accuracies = _accuracies(result)
+    columns = ["genome", "side", *_COUNTS, *_RATES]
+    write_table(folder / "accuracy.tsv", columns, (list(row.values()) for row in accuracies))
+    with writing(folder / "summary.json") as file:
+        json.dump(_summary(result) | {"gene_pairs": len(pairs), "accuracy": accuracies}, file)
+
+
+def _write_synteny(result: _Result, path: Path) -> None:
+    sizes = np.bincount(result.comparison.matches["synteny_block"]).tolist()
+    rows = (
+        (*row[:8], row.identity, sizes[block], block, row.genome)
+        for block, row in enumerate(result.rows(result.comparison.synteny), 1)
+    )
+    write_table(path, [*MatchRow._fields[:9], "matches", "synteny_block", "genome"], rows)
+
+
+def _write_genes(result: _Result, path: Path) -> None:
+    touched = touched_genes(result.comparison.matches, "target", result.target.exons)
+    rows = ((*gene, int(number in touched)) for number, gene in enumerate(result.target.genes))
+    write_table(path, ["gene", "name", "matched"], rows)
+
+
+def _write_gene_pairs(result: _Result, pairs: dict[tuple[int, int], list[int]], path: Path) -> None:
+    rows = []
+    for (ours, theirs), indices in pairs.items():
+        links = result.comparison.matches[indices]
+        mers, identical, aligned = (
+            sum(links[count].tolist()) for count in ("shared_mers", "identical", "columns")
+        )
+        genes = *result.target.genes[ours], *result.query.genes[theirs]
+        rows.append(
+            (*genes, len(links), mers, result.identity(identical, aligned), result.query.name)
+        )
+    columns = "target_gene target_name query_gene query_name matches shared_mers identity genome"
+    write_table(path, columns.split(), rows)
+
+
+def _accuracies(result: _Result) -> list[Settings]:
+    rows = []
+    for side, loaded in ("target", result.target), ("query", result.query):
+        if loaded.genes:
+            measured = accuracy(result.comparison.matches, side, loaded.exons)
+            values = {key: round(getattr(measured, key), 4) for key in _COUNTS + _RATES}
+            rows.append({"genome": result.query.name, "side": side, **values})
+    return rows
+
+
+def _summary(result: _Result) -> Settings:
+    """What the report shows, beside the matches themselves."""
+    matches = result.comparison.matches
+    settings = asdict(result.comparison.settings)
+    del settings["memory_mb"]  # it changes no result, so it shouldn't change a file
+    identical, columns = (int(matches[count].sum()) for count in ("identical", "columns"))
+    return {
+        "format": SUMMARY_FORMAT,
+        "target": {"name": result.target.name, "lengths": result.target.lengths},
+        "query": {"name": result.query.name, "lengths": result.query.lengths},
+        "settings": settings,
+        "warnings": result.target.warnings + result.query.warnings,
+        "lacks_contrast": lacks_contrast(matches),
+        "matches": len(matches),
+        "matched_bases": matched_bases(matches, "target"),
+        "identity": result.identity(identical, columns) if columns else None,
+        "synteny_blocks": len(result.comparison.synteny),
+        "matches_in_synteny": int(np.count_nonzero(matches["synteny_block"])),
+    }

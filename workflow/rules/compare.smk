@@ -1,0 +1,69 @@
+# In: each comparison's genomes, masks and annotation. Out: results/comparisons/{name}/.
+
+from genarch.stages.compare import COMPARISON_FILES, SEARCH_FILES
+from genarch.stages.compare import input_files, plan_searches, search_memory
+
+with reporting_errors():
+    searches = {
+        name: plan_searches(user_name(name), entry, settings["loci"], settings["seed"])
+        for name, entry in by_path_name(settings["comparisons"]).items()
+    }
+
+if workflow.is_main_process:
+    check_entries("compare", settings["comparisons"])
+
+
+rule search_genome:
+    input:
+        unpack(lambda wildcards: input_files(searches[wildcards.name][wildcards.query])),
+    output:
+        expand("results/comparisons/{{name}}/queries/{{query}}/{file}", file=SEARCH_FILES),
+    log:
+        "logs/comparisons/{name}/search_{query}.log",
+    wildcard_constraints:
+        query=PATH_NAME_PATTERN,
+    conda:
+        "../../envs/genarch.yaml"
+    threads: 1
+    resources:
+        mem_mb=lambda wildcards, input, attempt: search_memory(
+            searches[wildcards.name][wildcards.query]
+        )(wildcards, input, attempt),
+        runtime=growing(10, per_input_mb=0.5),
+    params:
+        search=lambda wildcards: searches[wildcards.name][wildcards.query],
+        code=fingerprint("stages.compare.search"),
+    script:
+        "../../scripts/search_genome.py"
+
+
+rule merge_searches:
+    input:
+        lambda wildcards: expand(
+            "results/comparisons/{{name}}/queries/{query}/{file}",
+            query=searches[wildcards.name],
+            file=SEARCH_FILES,
+        ),
+    output:
+        expand("results/comparisons/{{name}}/{file}", file=COMPARISON_FILES),
+    log:
+        "logs/comparisons/{name}/merge.log",
+    conda:
+        "../../envs/genarch.yaml"
+    threads: 1
+    resources:
+        mem_mb=growing(500),
+        runtime=growing(5, per_input_mb=0.01),
+    params:
+        queries=lambda wildcards: list(searches[wildcards.name]),
+        code=fingerprint("stages.compare.merge"),
+    script:
+        "../../scripts/merge_searches.py"
+
+
+rule compare:
+    input:
+        expand("results/comparisons/{name}/{file}", name=searches, file=COMPARISON_FILES),
+
+
+reported += rules.compare.input
