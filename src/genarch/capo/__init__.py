@@ -1,0 +1,1 @@
+"""CAPO: phylogenies from ordered restriction maps, measured or digested in silico."""
