@@ -1,0 +1,98 @@
+"""Bionano CMAP 0.1 and 0.2: a row for each label, and one on channel 0 for each map's end.
+
+The labels of all channels make one map. The header's count of maps is often wrong, so it is unused.
+"""
+
+import re
+from dataclasses import dataclass, field
+
+from genarch.capo.enzymes import stated_motifs
+from genarch.capo.maps import Contig, RestrictionMap
+from genarch.errors import InputError
+from genarch.formats.maps.lines import Line
+from genarch.formats.text import PathLike
+
+_COLUMNS = ["cmapid", "contiglength", "numsites", "siteid", "labelchannel", "position"]
+_ENZYME = re.compile(r"(?:nickase recognition site|enzyme) *(\d+) *:[\s,;\"]*([^;\"\t]*)", re.I)
+
+
+@dataclass
+class _Rows:
+    """What has been read of one map."""
+
+    first: Line
+    length: float
+    promised: int
+    sites: list[float] = field(default_factory=list)
+    ended: bool = False
+
+
+def is_cmap_header(line: Line) -> bool:
+    return {"cmapid", "position"} <= set(_column_names(line))
+
+
+def read_cmap(path: PathLike, lines: list[Line], circular: bool) -> list[RestrictionMap]:
+    start = next((i for i, line in enumerate(lines) if is_cmap_header(line)), None)
+    columns = _COLUMNS if start is None else _column_names(lines[start])
+    if missing := [column for column in _COLUMNS if column not in columns]:
+        raise InputError(f"{path}: the CMAP header lacks '{missing[0]}'. Export the file again.")
+    indices = [columns.index(column) for column in _COLUMNS]
+    maps: dict[str, _Rows] = {}
+    for line in lines[start or 0 :]:
+        if not line.is_comment and line.cells[0].lower() != columns[0]:
+            _add_row(line, indices, maps)
+    motifs = _motifs([line for line in lines if line.is_comment])
+    return [
+        RestrictionMap(name, (_contig(name, rows, circular),), motifs)
+        for name, rows in maps.items()
+    ]
+
+
+def _column_names(line: Line) -> list[str]:
+    names = [re.sub(r"^#h?\s*", "", cell.lower()) for cell in line.cells]
+    return names if names[0] else names[1:]
+
+
+def _add_row(line: Line, indices: list[int], maps: dict[str, _Rows]) -> None:
+    if len(line.cells) <= max(indices):
+        raise InputError(
+            f"{line.where}: {len(line.cells)} cells, but a CMAP row needs {max(indices) + 1}. "
+            "Check whether the file is truncated."
+        )
+    name, length_cell, promised, _, channel, position_cell = (line.cells[i] for i in indices)
+    length, position = line.size(length_cell, "ContigLength"), line.size(position_cell, "Position")
+    if name not in maps:
+        maps[name] = _Rows(line, length, line.count(promised, "NumSites"))
+    rows = maps[name]
+    if length != rows.length:
+        raise InputError(
+            f"{line.where}: map '{name}' had another ContigLength before. "
+            "Give each map its own CMapId."
+        )
+    if length < 1 or position > length + 1:
+        raise InputError(
+            f"{line.where}: Position {position_cell} is not within ContigLength {length_cell}. "
+            "Check the row's columns."
+        )
+    if line.count(channel, "LabelChannel"):
+        rows.sites.append(min(position, length))
+    else:
+        rows.ended = True
+
+
+def _contig(name: str, rows: _Rows, circular: bool) -> Contig:
+    if not rows.ended and len(rows.sites) < rows.promised:
+        raise InputError(
+            f"{rows.first.where}: map '{name}' stops after {len(rows.sites)} of its "
+            f"{rows.promised} sites. The file is truncated; copy it again."
+        )
+    return Contig.from_sites(rows.sites, rows.length, circular)
+
+
+def _motifs(comments: list[Line]) -> frozenset[str]:
+    """Return the motifs of all channels, or none if one channel's is unknown."""
+    channels: dict[str, frozenset[str]] = {}
+    for line in comments:
+        if found := _ENZYME.search(line.text):
+            channels[found[1]] = channels.get(found[1]) or stated_motifs(found[2].strip(", "))
+    return frozenset().union(*channels.values()) if all(channels.values()) else frozenset()

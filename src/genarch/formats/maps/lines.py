@@ -1,0 +1,73 @@
+"""The lines of a text map file, as an instrument, a spreadsheet or a person separates them."""
+
+import csv
+import re
+from dataclasses import dataclass
+
+from genarch.errors import InputError
+from genarch.formats.tables import parse_integer, parse_number
+from genarch.formats.text import PathLike
+
+MAX_BASES = 1e10
+_BLANKS = " \t\xa0\u200b\ufeff\u202f\u3000"
+_NUMBER = re.compile(r"[+\-\u2212]?[.,]?\d[\d.,]*(?:[eE][+-]?\d+)?")
+# Spaces part the cells, rather than commas, in "1,5 2,5".
+_DECIMAL_COMMAS = re.compile(r"\d,\d+ +\d")
+
+
+@dataclass(frozen=True)
+class Line:
+    where: str  # file and line, to open a message with
+    text: str
+    cells: list[str]  # without empty ones at the end
+
+    @property
+    def is_comment(self) -> bool:
+        return self.cells[0].startswith("#") or self.text.startswith("#")
+
+    @property
+    def words(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+    def count(self, cell: str, what: str) -> int:
+        return parse_integer(cell, f"{self.where}: {what}")
+
+    def size(self, cell: str, what: str, unit: float = 1.0) -> float:
+        """Return a size or position in base pairs."""
+        # Spreadsheets separate by semicolons where the comma is the decimal mark.
+        number = cell.replace(",", ".") if ";" in self.text and "." not in cell else cell
+        return checked_size(number, f"{self.where}: {what}", unit)
+
+
+def checked_size(text: str, what: str, unit: float = 1.0) -> float:
+    bases = parse_number(text, what) * unit
+    if not 0 <= bases <= MAX_BASES:
+        raise InputError(f"{what} is '{text}'. It must lie between 0 and 10 Gb; check the unit.")
+    return bases
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell))
+
+
+def split_lines(path: PathLike, text: str) -> list[Line]:
+    """Return the lines that hold anything."""
+    lines = []
+    for number, raw in enumerate(text.split("\n"), 1):
+        where = f"{path}, line {number}"
+        cells = [cell.strip(_BLANKS) for cell in _cells(where, raw.strip(" \ufeff"))]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells and not raw.startswith("sep="):
+            lines.append(Line(where, raw.strip(_BLANKS), cells))
+    return lines
+
+
+def _cells(where: str, text: str) -> list[str]:
+    unquoted = re.sub(r'"[^"]*"', "", text) if '"' in text else text
+    marks = "\t;" if _DECIMAL_COMMAS.search(unquoted) else "\t;,"
+    delimiter = next((mark for mark in marks if mark in unquoted.rstrip("\t")), " ")
+    try:
+        return next(csv.reader([text], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error as error:
+        raise InputError(f"{where}: {error}. Check that this is a map file.") from None

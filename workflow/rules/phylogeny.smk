@@ -1,0 +1,86 @@
+# In: genomes, panels and optical maps. Out: results/phylogenies/{name}/.
+
+from genarch.workflow.phylogeny import TREE_FILES, map_settings, result_files, tree_settings
+
+with reporting_errors():
+    phylogenies = by_path_name(settings["phylogenies"])
+    leaf_settings = {
+        name: map_settings(user_name(name), entry, settings) for name, entry in phylogenies.items()
+    }
+
+if workflow.is_main_process:
+    check_entries("phylogeny", settings["phylogenies"])
+
+
+rule collect_maps:
+    input:
+        lambda wildcards: [source["path"] for source in leaf_settings[wildcards.name]["sources"]],
+    output:
+        "results/phylogenies/{name}/maps.json",
+    log:
+        "logs/phylogenies/{name}/collect_maps.log",
+    conda:
+        "../../envs/genarch.yaml"
+    threads: 1
+    resources:
+        mem_mb=growing(500, per_input_mb=20, most=4000),
+        runtime=growing(5, per_input_mb=0.02),
+    params:
+        settings=lambda wildcards: leaf_settings[wildcards.name],
+        code=fingerprint("stages.phylogeny.leaves"),
+    script:
+        "../../scripts/collect_maps.py"
+
+
+rule build_tree:
+    input:
+        maps="results/phylogenies/{name}/maps.json",
+        table=lambda wildcards: phylogenies[wildcards.name]["error_model"]["table"] or [],
+    output:
+        expand("results/phylogenies/{{name}}/{file}", file=TREE_FILES),
+    log:
+        "logs/phylogenies/{name}/build_tree.log",
+    conda:
+        "../../envs/genarch.yaml"
+    threads: 4
+    resources:
+        mem_mb=growing(1000, per_input_mb=400, most=8000),
+        runtime=growing(10, per_input_mb=20),
+    params:
+        settings=lambda wildcards: tree_settings(phylogenies[wildcards.name], settings["seed"]),
+        code=fingerprint("stages.phylogeny.trees"),
+    script:
+        "../../scripts/build_tree.py"
+
+
+rule compare_trees:
+    input:
+        tree="results/phylogenies/{name}/tree.nwk",
+        others=lambda wildcards: phylogenies[wildcards.name]["compare_to"],
+    output:
+        "results/phylogenies/{name}/tree_distances.tsv",
+    log:
+        "logs/phylogenies/{name}/compare_trees.log",
+    conda:
+        "../../envs/genarch.yaml"
+    threads: 1
+    resources:
+        mem_mb=growing(300, per_input_mb=100),
+        runtime=growing(5),
+    params:
+        settings=lambda wildcards: {"others": phylogenies[wildcards.name]["compare_to"]},
+        code=fingerprint("stages.phylogeny.tree_distances"),
+    script:
+        "../../scripts/compare_trees.py"
+
+
+rule phylogeny:
+    input:
+        [
+            f"results/phylogenies/{name}/{file}"
+            for name, entry in phylogenies.items()
+            for file in result_files(entry)
+        ],
+
+
+reported += rules.phylogeny.input
