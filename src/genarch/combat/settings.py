@@ -58,19 +58,31 @@ class Settings:
 
 def fit_to_genomes(settings: Settings, target_bases: int, query_bases: int) -> Settings:
     """Choose K and T, unless given, so that chance hits grow only in step with the genomes."""
-    site_pairs = 4.0 * max(target_bases, 1) * max(query_bases, 1)
     if not settings.k:
         mers = 2 * max(target_bases, query_bases, 1) * settings.mers_per_site
         letters = max(5, _letters_to_thin(mers / _CHANCE_HITS_PER_MER))
         letters = min(letters, MAX_MER_LETTERS)
         settings = replace(settings, k=-(-letters // 2) if settings.scheme == "III" else letters)
     if not settings.min_shared:
-        # Unextended matches face no later test, so they must outweigh the longest chance run.
-        run = settings.letters + 1 if settings.extend else _letters_to_thin(site_pairs)
-        spans = range(settings.letters, settings.letters + settings.mers_per_site)
-        mers_in_run = sum(max(0, run - span + 1) for span in spans)
-        settings = replace(settings, min_shared=max(1, mers_in_run))
+        threshold = _mers_in_run(settings, settings.letters + 1)
+        if not settings.extend:  # no alignment will test these matches later
+            threshold = _above_chance(settings, 4.0 * max(target_bases, 1) * max(query_bases, 1))
+        settings = replace(settings, min_shared=threshold)
     return settings
+
+
+def _above_chance(settings: Settings, site_pairs: float) -> int:
+    """Return the mers of the longest chance run, plus a Poisson tail of scattered ones."""
+    variants = settings.mers_per_site**2
+    in_run = _mers_in_run(settings, _letters_to_thin(site_pairs * variants))
+    pairs_in_group = settings.window / 3 if settings.scheme == "I" else 2 * settings.interval**2
+    mean = pairs_in_group * variants * _CHANCE_IDENTITY**settings.letters
+    return max(1, in_run + round(mean + math.sqrt(2 * mean * math.log(site_pairs))))
+
+
+def _mers_in_run(settings: Settings, residues: int) -> int:
+    spans = range(settings.letters, settings.letters + settings.mers_per_site)
+    return sum(max(0, residues - span + 1) for span in spans)
 
 
 def _letters_to_thin(trials: float) -> int:

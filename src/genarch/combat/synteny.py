@@ -64,7 +64,7 @@ def synteny_blocks(matches: Matches) -> Matches:
 
 
 def _collinear_pairs(matches: Matches, max_gap: int) -> NDArray[np.int64]:
-    """Return rows of earlier, later and distance, less the pairs that nearer rows beat twice."""
+    """Return rows of earlier, later and distance, less pairs where both have a closer one."""
     forward = ~matches["opposite"]
     target, query = (matches[f"{side}_start"] + matches[f"{side}_end"] for side in SIDES)
     best_ahead, best_behind = np.full((2, len(matches)), np.inf)
