@@ -11,6 +11,15 @@ loci:
     haplotypes: resources/example/haplotypes.tsv
     genes: resources/example/genes.tsv
 
+# What are the two phased sequences of a heterozygous genome? These reads are simulated, so the
+# result is also evaluated. With your own: `libraries: [{fq1: a_1.fq.gz, fq2: a_2.fq.gz}]`.
+scaffolds:
+  diploid:
+    simulate: {genome: resources/example/diploid_genome.fa, heterozygosity: 0.01}
+    libraries:
+      - {coverage: 40, insert_size: 400}
+      - {coverage: 30, insert_size: 1000}
+
 # Which coding regions do two genomes share, one to one? `query` may also be a list.
 comparisons:
   kir_a_vs_b:

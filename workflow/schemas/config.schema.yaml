@@ -13,6 +13,7 @@ properties:
     minimum: 0
     default: 1
   loci: {type: object, default: {}, additionalProperties: {$ref: loci.schema.yaml}}
+  scaffolds: {type: object, default: {}, additionalProperties: {$ref: scaffolds.schema.yaml}}
   comparisons: {type: object, default: {}, additionalProperties: {$ref: comparisons.schema.yaml}}
   phylogenies: {type: object, default: {}, additionalProperties: {$ref: phylogenies.schema.yaml}}
   ncbi: {$ref: ncbi.schema.yaml}

@@ -17,6 +17,10 @@ def write_report(settings: Settings, output: PathLike) -> None:
 
 def _sections(settings: Settings, results: Path) -> Iterator[Section]:
     """Each stage's plots and readers are imported only if it ran."""
+    if settings["scaffolds"]:
+        from genarch.report import scaffold
+
+        yield scaffold.section(results, settings["scaffolds"])
     if settings["comparisons"]:
         from genarch.report import compare
 

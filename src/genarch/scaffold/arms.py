@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from genarch.scaffold.bubbles import PerfectBubble
-from genarch.scaffold.chains import Chain, Walk, last_node, reverse, uses
-from genarch.scaffold.homologs import MAX_TRAINING_BUBBLES, Arm, HomologClassifier
+from genarch.scaffold.chains import Chain, Walk
+from genarch.scaffold.depth import MAX_HETEROTIG_DEPTH
+from genarch.scaffold.homologs import MAX_TRAINING_BUBBLES, Arm
 from genarch.scaffold.layout import spell_walk
 from genarch.scaffold.walks import Evidence
 
@@ -16,51 +17,35 @@ FLANK = 30
 
 
 def arms_of(chain: Chain, index: int, evidence: Evidence) -> Pair:
-    """The arms of the bubble `chain[index]`, with a little of both flanks."""
-    before, after = chain[index - 1][0][-1], chain[index + 1][0][0]
-    graph = evidence.graph
-    skipped = max(graph.lengths[before >> 1] - FLANK, 0)
-    one, other = (spell_walk((before, *arm, after), graph)[skipped:] for arm in chain[index])
-    overlap = -min(graph.join((before, *arm)[-1], after).gap for arm in chain[index])
-    surplus = max(graph.lengths[after >> 1] - max(overlap, FLANK), 0)
+    """The arms of the bubble `chain[index]`, with a little of each flank that it has."""
+    graph, before = evidence.graph, chain[index - 1][0][-1]
+    after = chain[index + 1][0][:1] if index + 1 < len(chain) else ()
+    skipped, surplus = max(graph.lengths[before >> 1] - FLANK, 0), 0
+    if after:
+        overlap = -min(graph.join((before, *arm)[-1], after[0]).gap for arm in chain[index])
+        surplus = max(graph.lengths[after[0] >> 1] - max(overlap, FLANK), 0)
+    one, other = (spell_walk((before, *arm, *after), graph) for arm in chain[index])
+    one, other = one[skipped : len(one) - surplus], other[skipped : len(other) - surplus]
+
     first, second = (_own_depth(arm, evidence) for arm in chain[index])
     # An arm made only of repeats has whatever depth the other arm leaves.
     if first is None:
         first = np.inf if second is None else max(1 - second, 0)
     if second is None:
         second = max(1 - first, 0)
-    return Arm(one[: len(one) - surplus], first), Arm(other[: len(other) - surplus], second)
-
-
-def close_ends(
-    chains: Sequence[Chain], evidence: Evidence, classifier: HomologClassifier
-) -> list[Chain]:
-    """Add the open bubbles at the ends of chains: forks whose arms never meet again."""
-    graph = evidence.graph
-    is_free = (uses(chains, len(graph.lengths)) == 0) & ~evidence.is_repeat
-    closed = []
-    for chain in chains:
-        for _ in range(2):
-            arms = graph.successors(last_node(chain))
-            if len({arm >> 1 for arm in arms if is_free[arm >> 1]}) == len(arms) == 2:
-                one, other = (
-                    Arm(graph.contigs.oriented(arm), evidence.depths[arm >> 1]) for arm in arms
-                )
-                if classifier.are_homologous([(one, other)])[0]:
-                    chain = [*chain, tuple((arm,) for arm in arms)]
-                    is_free[[arm >> 1 for arm in arms]] = False
-            chain = reverse(chain)
-        closed.append(chain)
-    return closed
+    if not after and 0 < first + second < 1:  # reads thin out towards a dead end
+        first, second = first / (first + second), second / (first + second)
+    return Arm(one, first), Arm(other, second)
 
 
 def _own_depth(arm: Walk, evidence: Evidence) -> float | None:
-    contigs = [node >> 1 for node in arm if not evidence.is_repeat[node >> 1]]
+    """The depth of the arm's heterotigs if it has any: its other contigs may be shared."""
+    unique = [node >> 1 for node in arm if not evidence.is_repeat[node >> 1]]
+    contigs = [c for c in unique if evidence.depths[c] < MAX_HETEROTIG_DEPTH] or unique
     if not contigs:
         return None
-    return float(
-        np.average(evidence.depths[contigs], weights=evidence.graph.contigs.lengths[contigs])
-    )
+    lengths = evidence.graph.contigs.lengths
+    return float(np.average(evidence.depths[contigs], weights=lengths[contigs]))
 
 
 def training_pairs(
@@ -78,7 +63,7 @@ def training_pairs(
         homologs.append(arms_of([((before,),), ((one,), (other,)), ((after,),)], 1, evidence))
     half = len(homologs) // 2
     strangers = [(homologs[i][0], homologs[i + 1][1]) for i in range(half)]
-    depths = evidence.depths[evidence.depths > 0.75]
+    depths = evidence.depths[evidence.depths > MAX_HETEROTIG_DEPTH]
     paralogs = [
         (
             one._replace(depth=rng.choice(depths)),

@@ -34,6 +34,12 @@ def equal_pairs(one: Ints, other: Ints) -> tuple[Ints, Ints]:
     return in_one, run_starts[in_one] + np.arange(len(in_one))
 
 
+def distinct(values: Ints) -> Ints:
+    """The values that aren't negative, sorted and once each; far quicker than `np.unique`."""
+    values = np.sort(values)
+    return values[np.diff(values, prepend=-1) != 0]
+
+
 def pack_pairs(high: Ints, low: Ints) -> Ints:
     return high << 32 | low
 

@@ -21,9 +21,10 @@ from genarch.scaffold.chains import (
     first_node,
     last_node,
     oriented,
+    reverse,
 )
 from genarch.scaffold.homologs import HomologClassifier
-from genarch.scaffold.walks import Evidence, Goal, Route, Walker
+from genarch.scaffold.walks import Evidence, Goal, Route, Step, Walker
 
 MAX_ROUNDS = 6
 
@@ -46,6 +47,7 @@ class Bridger:
     evidence: Evidence
     classifier: HomologClassifier
     verdicts: Counter[str] = field(default_factory=Counter)
+    taken: set[int] = field(default_factory=set)  # the single-copy contigs of closed chains
 
     def extend(self, chains: list[Chain]) -> list[Chain]:
         """Bridge and set repeats aside, in turn, until nothing changes."""
@@ -56,7 +58,7 @@ class Bridger:
             for bridge in sorted(_agreed(routes, repeats), key=lambda each: each.imperfection):
                 if joiner.allows(bridge.source, bridge.target):
                     origin = last_node(oriented(chains, bridge.source))
-                    joiner.join(bridge.source, bridge.target, self._segments(origin, bridge.routes))
+                    joiner.join(bridge.source, bridge.target, self._between(origin, bridge.routes))
             aside = {first_node(chains[number]) for number in repeats}
             merged = [chain for chain in joiner.chains() if first_node(chain) not in aside]
             if len(merged) == len(chains):
@@ -70,9 +72,8 @@ class Bridger:
             first_node(chain): Goal(number, self.evidence.opening(chain))
             for number, chain in enumerate(strands)
         }
-        taken = {contig for contig in contigs_in(chains) if not self.evidence.is_repeat[contig]}
-        walker = Walker(self.evidence, goals, taken)
-        return [walker.routes(chain) for chain in strands]
+        walker = Walker(self.evidence, goals, self._single_copy(chains) | self.taken)
+        return _confirmed([walker.routes(chain) for chain in strands])
 
     def _set_repeats_aside(self, chains: Sequence[Chain], routes: list[list[Route]]) -> set[int]:
         """Forked chains that pairs can span, and that are shorter than any forked neighbour."""
@@ -91,20 +92,55 @@ class Bridger:
                 self.evidence.is_repeat[list(contigs_in([shared]))] = True
         return repeats
 
-    def _segments(self, origin: int, routes: Sequence[Route]) -> Chain:
-        """What lies between two chains. A bubble that isn't homologous keeps its first arm."""
-        for route in routes:
-            for node, step in zip((origin, *route.between), route.steps, strict=True):
-                self.evidence.graph.connect(node, step.node, step.gap, step.support)
-        chain = [((origin,),), *_compare(routes[0].between, routes[-1].between)]
-        chain.append(((routes[0].steps[-1].node,),))
+    def _between(self, origin: int, routes: Sequence[Route]) -> Chain:
+        one, other = (self._record(origin, route.steps) for route in (routes[0], routes[-1]))
+        chain = [((origin,),), *_compare(one[:-1], other[:-1]), (one[-1:],)]
+        return self._judge(chain)[1:-1]
+
+    def close_ends(self, chains: Sequence[Chain]) -> list[Chain]:
+        """Lengthen both ends of each chain. An end may finish in a bubble that stays open."""
+        self.taken |= self._single_copy(chains)
+        walker, closed = Walker(self.evidence, {}, self.taken), []
+        for chain in chains:
+            for _ in range(2):
+                origin = last_node(chain)
+                tail = _compare(*(self._record(origin, steps) for steps in walker.tails(chain)))
+                if tail and not all(tail[-1]):
+                    tail.pop()
+                tail = self._judge([((origin,),), *tail])[1:]
+                self.taken |= self._single_copy([tail])
+                chain = reverse(chain + tail)
+            closed.append(chain)
+        return closed
+
+    def _single_copy(self, chains: Sequence[Chain]) -> set[int]:
+        return {contig for contig in contigs_in(chains) if not self.evidence.is_repeat[contig]}
+
+    def _record(self, origin: int, steps: Sequence[Step]) -> Walk:
+        """The steps as a walk, with its jumps added to the graph."""
+        walk = tuple(step.node for step in steps)
+        for node, step in zip((origin, *walk), steps, strict=False):
+            self.evidence.graph.connect(node, step.node, step.gap, step.support)
+        return walk
+
+    def _judge(self, chain: Chain) -> Chain:
+        """A bubble that isn't homologous keeps only its first, better supported arm."""
         bubbles = [index for index, segment in enumerate(chain) if len(segment) == 2]
         pairs = [arms_of(chain, index, self.evidence) for index in bubbles]
         for index, verdict in zip(bubbles, self.classifier.are_homologous(pairs), strict=True):
             self.verdicts["homologous" if verdict else "rejected"] += 1
             if not verdict:
                 chain[index] = chain[index][:1]
-        return [segment for segment in chain[1:-1] if any(segment)]
+        return [segment for segment in chain if any(segment)]
+
+
+def _confirmed(routes: list[list[Route]]) -> list[list[Route]]:
+    """Drop each route to a chain whose own routes all lead somewhere else."""
+    back = [{route.target ^ 1 for route in found} for found in routes]
+    return [
+        [route for route in found if source in back[route.target ^ 1] or not back[route.target ^ 1]]
+        for source, found in enumerate(routes)
+    ]
 
 
 def _neighbours(routes: list[list[Route]]) -> list[set[int]]:

@@ -6,18 +6,25 @@ tells the haplotype; one that occurs once in a haplotype tells the place in it.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from genarch.dna import encode
 from genarch.kmers import INVALID, canonical_kmers, forward_kmers
-from genarch.scaffold.arrays import Ints
+from genarch.scaffold.arrays import Ints, distinct
 from genarch.scaffold.contigs import n50
-from genarch.scaffold.layout import Haplotype, Scaffold
 
 K = 31
 MAX_SHIFT = 1000  # a larger jump in place is a misjoin, as in QUAST
 MIN_RUN = 200  # k-mers; a shorter run from elsewhere is a local error
+
+
+class Phased(NamedTuple):
+    """One haplotype of a scaffold, with the start and end of each phase block."""
+
+    sequence: str
+    blocks: list[tuple[int, int]]
 
 
 @dataclass(frozen=True)
@@ -58,12 +65,12 @@ class TrueHaplotype:
 
 
 def measure_sequences(
-    scaffolds: Sequence[Scaffold], truth: Sequence[TrueHaplotype]
+    scaffolds: Sequence[Sequence[Phased]], truth: Sequence[TrueHaplotype]
 ) -> SequenceMetrics:
     found, switches, steps, misjoins = [np.empty(0, np.int64)], 0, 0, 0
     for scaffold in scaffolds:
         jumps = []
-        for haplotype in scaffold.haplotypes:
+        for haplotype in scaffold:
             codes = encode(haplotype.sequence)
             kmers = canonical_kmers(codes, K)
             located = [each.locate(kmers, kmers == forward_kmers(codes, K)) for each in truth]
@@ -72,15 +79,15 @@ def measure_sequences(
             changes = _phase_changes(haplotype, located[0][0], located[1][0])
             switches, steps = switches + sum(changes), steps + len(changes)
         misjoins += max(jumps)
-    assembled = _distinct(np.concatenate(found))
-    true = _distinct(np.concatenate([each.kmers for each in truth]))
+    assembled = distinct(np.concatenate(found))
+    true = distinct(np.concatenate([each.kmers for each in truth]))
     shared = len(np.intersect1d(assembled, true, assume_unique=True))
     size = sum(each.size for each in truth) / 2
-    firsts = [scaffold.haplotypes[0] for scaffold in scaffolds]
+    firsts = [scaffold[0] for scaffold in scaffolds]
     return SequenceMetrics(
         scaffolds=len(scaffolds),
         ng50=n50((len(each.sequence) for each in firsts), size),
-        phase_block_ng50=n50((b.end - b.start for each in firsts for b in each.blocks), size),
+        phase_block_ng50=n50((b - a for each in firsts for a, b in each.blocks), size),
         completeness=shared / max(len(true), 1),
         correctness=shared / max(len(assembled), 1),
         switches=switches,
@@ -90,12 +97,7 @@ def measure_sequences(
     )
 
 
-def _distinct(kmers: Ints) -> Ints:
-    kmers = np.sort(kmers)
-    return kmers[np.diff(kmers, prepend=INVALID) != 0]
-
-
-def _phase_changes(haplotype: Haplotype, in_first: Ints, in_second: Ints) -> list[bool]:
+def _phase_changes(haplotype: Phased, in_first: Ints, in_second: Ints) -> list[bool]:
     """For neighbouring sites in a block, whether they come from different true haplotypes.
 
     A site is an unbroken run of k-mers that tell the same haplotype.
@@ -105,7 +107,7 @@ def _phase_changes(haplotype: Haplotype, in_first: Ints, in_second: Ints) -> lis
     sites = np.flatnonzero((origin > 0) & (np.diff(origin, append=0) != 0))
     changes: list[bool] = []
     for block in haplotype.blocks:
-        first, stop = np.searchsorted(sites, (block.start, block.end))
+        first, stop = np.searchsorted(sites, block)
         changes += (np.diff(origin[sites[first:stop]]) != 0).tolist()
     return changes
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import networkx as nx
+import numpy as np
 
 from genarch.scaffold.arrays import Flags
 from genarch.scaffold.contigs import Contigs
@@ -71,11 +72,10 @@ class ScaffoldGraph:
 
     def add_links(self, links: LinkIndex, is_repeat: Flags, min_support: int) -> None:
         """Count the support of each overlap, and join each open end to its nearest neighbours."""
-        for source, end, edge in self.ends.edges(data=True):
-            gap = edge["join"].gap
-            found = links.leaving(source).get(end ^ 1, [])
-            support = sum(link.support for link in found if abs(link.gap - gap) <= 3 * link.sd)
-            edge["join"] = Join(gap, support)
+        if joins := [(source, target, join.gap) for source, target, join in self.joins()]:
+            supports = links.support(*np.array(joins).T).tolist()
+            for (source, target, gap), support in zip(joins, supports, strict=True):
+                self.ends.add_edge(source, target ^ 1, join=Join(gap, support))
         for source in self.ends:
             if self.overlapping(source) or is_repeat[source >> 1]:
                 continue

@@ -30,8 +30,7 @@ class GreedyLinker:
     rejected: Counter[str] = field(default_factory=Counter)
 
     def link(self, chains: list[Chain]) -> list[Chain]:
-        self.rejected.clear()
-        for rank in sorted({library.rank for library in self.libraries}):
+        for rank in sorted({library.rank for library in self.libraries}) if chains else []:
             for _ in range(MAX_ROUNDS if self.is_cautious else 1):
                 before = len(chains)
                 chains, rejected = self._round(chains, rank)
@@ -46,7 +45,7 @@ class GreedyLinker:
         for number, library in enumerate(self.libraries):
             if library.rank == rank:
                 moved = projection.library(library)
-                insert = estimate_insert(moved, lengths) or self.inserts[number]
+                insert = _best_informed(estimate_insert(moved, lengths), self.inserts[number])
                 self.inserts[number] = insert
                 parts += [pair_links(moved, insert, lengths)] if insert else []
         if not parts:
@@ -83,3 +82,7 @@ class GreedyLinker:
         least = max(self.min_support, RIVAL_SHARE * max((n.support for n in possible), default=0))
         first = nearest([each for each in possible if each.support >= least])
         return {first[0].node} if len(first) == 1 else set()
+
+
+def _best_informed(*inserts: Insert | None) -> Insert | None:
+    return max(inserts, key=lambda insert: insert.pairs if insert else -1)

@@ -6,29 +6,17 @@ As in the paper, only contigs of over 100 bases count.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from genarch.dna import encode
 from genarch.reads import Ragged
-from genarch.scaffold.arrays import Flags, Floats, Ints
+from genarch.scaffold.arrays import Flags, Ints
 from genarch.scaffold.contigs import Contigs
 from genarch.scaffold.placement import ContigIndex, Hits
 
 MIN_LENGTH = 101
-
-
-class PhaseGroup(NamedTuple):
-    scaffold: str
-    bubbles: int
-    homogeneity1: float
-    homogeneity2: float
-
-    @property
-    def heterogeneity(self) -> float:
-        return abs(self.homogeneity1 - self.homogeneity2)
 
 
 class Accuracy(NamedTuple):
@@ -36,25 +24,19 @@ class Accuracy(NamedTuple):
     recall: float
 
 
-@dataclass(frozen=True)
-class ReadOrigins:
-    """For each contig, its reads from the first true haplotype, and all its reads."""
+def read_origins(placed: Sequence[tuple[Hits, Ints]], contigs: int) -> Ints:
+    """[contig, haplotype] counts of reads. Hits come with each pair's haplotype, or -1."""
+    counts = np.zeros(2 * contigs, np.int64)
+    for hits, haplotypes in placed:
+        haplotype = haplotypes[hits.read >> 1]
+        cells = (hits.node >> 1) * 2 + haplotype
+        counts += np.bincount(cells[haplotype >= 0], minlength=2 * contigs)
+    return counts.reshape(-1, 2)
 
-    from_first: Floats
-    reads: Floats
 
-    @classmethod
-    def count(cls, placed: Sequence[tuple[Hits, Flags]], contigs: int) -> "ReadOrigins":
-        """Each library's hits come with a flag for each pair: is it from the first haplotype?"""
-        from_first, reads = np.zeros((2, contigs))
-        for hits, is_first in placed:
-            from_first += np.bincount(hits.node >> 1, is_first[hits.read >> 1], contigs)
-            reads += np.bincount(hits.node >> 1, minlength=contigs)
-        return cls(from_first, reads)
-
-    def homogeneity(self, contigs: Sequence[int]) -> float:
-        reads = self.reads[list(contigs)].sum()
-        return float(self.from_first[list(contigs)].sum() / reads) if reads else float("nan")
+def homogeneity(origins: Ints) -> float | None:
+    """The first haplotype's share of the reads in these rows of `read_origins`."""
+    return float(origins[..., 0].sum() / origins.sum()) if origins.any() else None
 
 
 def true_copies(contigs: Contigs, sequences: Sequence[str]) -> Ints:

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import edlib
 import numpy as np
 
+from genarch.dna import reverse_complement
 from genarch.scaffold.arrays import Flags
 from genarch.scaffold.depth import MAX_HETEROTIG_DEPTH
 
@@ -53,17 +54,22 @@ def features(one: Arm, other: Arm) -> Features:
 
 
 def similarity(shorter: str, longer: str) -> tuple[float, float]:
-    """The identity of the local alignments, and the share of `shorter` that they cover."""
+    """The identity of local alignments on either strand, and their share of `shorter`."""
     if len(shorter) > 2 * COMPARED_BASES:
         shorter, longer = (s[:COMPARED_BASES] + s[-COMPARED_BASES:] for s in (shorter, longer))
     # Matching ends come off first: edit distance would scatter them across a long insertion.
     head = _shared_start(shorter, longer)
     tail = _shared_start(shorter[head:][::-1], longer[head:][::-1])
     query, target = (s[head : len(s) - tail] for s in (shorter, longer))
-    cigar = edlib.align(query, target, mode="HW", task="path")["cigar"] if query else ""
-    operations = [(int(size), kind) for size, kind in re.findall(r"(\d+)(\D)", cigar)]
-    matches, columns = _local_alignments([(head, "="), *operations, (tail, "=")])
+    forward = [(head, "="), *_edits(query, target), (tail, "=")]
+    inverted = _edits(reverse_complement(query), target)
+    matches, columns = map(sum, zip(*map(_local_alignments, (forward, inverted)), strict=True))
     return (matches / columns, min(columns / len(shorter), 1.0)) if columns else (0.0, 0.0)
+
+
+def _edits(query: str, target: str) -> list[tuple[int, str]]:
+    cigar = edlib.align(query, target, mode="HW", task="path")["cigar"] if query else ""
+    return [(int(size), kind) for size, kind in re.findall(r"(\d+)(\D)", cigar)]
 
 
 def _shared_start(shorter: str, longer: str) -> int:

@@ -17,7 +17,7 @@ from genarch.jit import kernel
 from genarch.reads import Ragged
 from genarch.scaffold.arrays import Flags, Ints, batches
 
-MAX_K = 63
+MIN_K, MAX_K = 15, 63
 LEFT, RIGHT, COUNT = range(3)
 MAX_LOAD = 0.7
 

@@ -33,6 +33,7 @@ class Haplotype:
     sequence: str
     parts: list[Part]
     blocks: list[PhaseBlock]
+    groups: dict[int, int]  # the phase group of each bubble, by its index in the chain
 
 
 @dataclass(frozen=True)
@@ -63,19 +64,26 @@ def spell_walk(walk: Walk, graph: ScaffoldGraph) -> str:
 
 
 def build_haplotype(
-    chain: Chain, haplotype: int, groups: Mapping[int, int], graph: ScaffoldGraph
+    chain: Chain, haplotype: int, groups: Mapping[int, int | None], graph: ScaffoldGraph
 ) -> Haplotype:
-    """`groups` maps the index of each bubble in the chain to its phase group."""
+    """`groups` maps the index of each bubble in the chain to its phase group.
+
+    A segment mapped to None holds just one haplotype's sequence, so no block may cross it.
+    """
     parts = _parts(chain, haplotype, graph)
     starts = {part.segment: part.start for part in reversed(parts)}
     ends = {part.segment: part.end for part in parts}
-    numbers = {group: number for number, group in enumerate(dict.fromkeys(groups.values()), 1)}
+    known = [group for group in dict.fromkeys(groups.values()) if group is not None]
+    numbers = {group: number for number, group in enumerate(known, 1)}
     blocks: list[PhaseBlock] = []
-    for group, run in groupby(groups, key=groups.__getitem__):
+    for group, run in groupby(sorted(groups), key=groups.__getitem__):
+        if group is None:
+            continue
         bubbles = list(run)
         # An empty arm is marked by the base at which it would begin.
         start = starts[bubbles[0]] if bubbles[0] in starts else starts[bubbles[0] + 1]
         end = ends[bubbles[-1]] if bubbles[-1] in ends else starts[bubbles[-1] + 1] + 1
         start = max(start, blocks[-1].end) if blocks else start
         blocks.append(PhaseBlock(start, end, len(bubbles), numbers[group]))
-    return Haplotype(_spell(parts, graph), parts, blocks)
+    numbered = {index: numbers[group] for index, group in groups.items() if group is not None}
+    return Haplotype(_spell(parts, graph), parts, blocks, numbered)

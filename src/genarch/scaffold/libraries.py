@@ -4,7 +4,7 @@ The mates of a paired-end library face each other (`fr`); those of a mate-pair l
 apart (`rf`), and are turned round so that everything later sees `fr`.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -38,6 +38,8 @@ class Insert:
     mean: float
     sd: float
     orientation: Orientation
+    measured: float | None = None  # the mean that the pairs show, whatever was stated
+    pairs: int = 0  # how many showed it
 
     @property
     def reach(self) -> float:
@@ -56,7 +58,9 @@ def mates(library: Library, orientation: Orientation, lengths: Ints) -> tuple[Hi
 
 def estimate_insert(library: Library, lengths: Ints) -> Insert | None:
     """Fill in what the library leaves unstated, from the pairs that lie within one sequence."""
-    first, second = mates(library, "fr", lengths)
+    hits = library.hits
+    is_inside = (hits.start >= 0) & (hits.start + hits.length <= lengths[hits.node >> 1])
+    first, second = mates(replace(library, hits=hits[is_inside]), "fr", lengths)
     within = first.node == second.node ^ 1
     first, second = first[within], second[within]
     inward = lengths[first.node >> 1] - first.start - second.start
@@ -68,14 +72,15 @@ def estimate_insert(library: Library, lengths: Ints) -> Insert | None:
     # Mate-pair libraries hold short inward pairs too, so a minority of outward ones decides.
     is_mate_pair = len(sizes["rf"]) >= MIN_PAIRS and weights["rf"].sum() > weights["fr"].sum() / 2
     orientation = library.orientation or ("rf" if is_mate_pair else "fr")
-    mean, sd = library.insert_size, library.insert_sd
+    mean, sd, centre = library.insert_size, library.insert_sd, None
     if len(sizes[orientation]) >= MIN_PAIRS:
         centre, spread = _robust_moments(sizes[orientation], weights[orientation])
         if mean is None or abs(centre - mean) < 3 * spread:
             mean, sd = mean or centre, sd or spread
     if mean is None:
         return None
-    return Insert(mean, max(sd or DEFAULT_SD_SHARE * mean, MIN_SD), orientation)
+    sd = max(sd or DEFAULT_SD_SHARE * mean, MIN_SD)
+    return Insert(mean, sd, orientation, centre, len(sizes[orientation]))
 
 
 def _sampling_weights(sizes: Ints, lengths: Ints) -> np.ndarray:

@@ -95,6 +95,15 @@ class LinkIndex:
         self._columns = [column[order] for column in columns]
         self.leaving = lru_cache(CACHED_SOURCES)(self._leaving)
 
+    def support(self, sources: Ints, targets: Ints, gaps: Ints) -> Ints:
+        """How many reads and pairs agree with each of these distinct joins."""
+        target, gap, support, sd, _ = self._columns
+        joins, links = pack_pairs(sources, targets), pack_pairs(self._source, target)
+        order = np.argsort(joins)
+        join = order[np.minimum(np.searchsorted(joins[order], links), len(joins) - 1)]
+        agrees = (joins[join] == links) & (abs(gap - gaps[join]) <= 3 * sd)
+        return np.bincount(join[agrees], support[agrees], len(joins)).astype(np.int64)
+
     def _leaving(self, node: int) -> dict[int, list[Link]]:
         start, stop = self._source.searchsorted((node, node + 1))
         targets, *values = (column[start:stop].tolist() for column in self._columns)

@@ -11,7 +11,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from genarch.scaffold.arrays import Flags, Ints, equal_pairs, pack_pairs, unpack_pairs
+from genarch.scaffold.arrays import Flags, Ints, distinct, equal_pairs, pack_pairs, unpack_pairs
 from genarch.scaffold.chains import Chain, uses
 from genarch.scaffold.libraries import Library
 
@@ -52,9 +52,7 @@ def _count_votes(libraries: Sequence[Library], arm_of: Ints, chain_of: Ints) -> 
     for library in libraries:
         hits = library.hits[arm_of[library.hits.node >> 1] >= 0]
         # A fragment votes once, however many of an arm's contigs its two reads touch.
-        fragments, arms = unpack_pairs(
-            np.unique(pack_pairs(hits.read >> 1, arm_of[hits.node >> 1]))
-        )
+        fragments, arms = unpack_pairs(distinct(pack_pairs(hits.read >> 1, arm_of[hits.node >> 1])))
         one, other = (arms[index] for index in equal_pairs(fragments, fragments))
         kept = (one >> 1 < other >> 1) & (chain_of[one >> 1] == chain_of[other >> 1])
         keys.append(pack_pairs(one[kept] >> 1, other[kept] >> 1))

@@ -17,9 +17,10 @@ from genarch.jit import kernel
 from genarch.reads import Ragged
 from genarch.scaffold.arrays import Flags, Ints, batches, pack_pairs
 from genarch.scaffold.contigs import Contigs
-from genarch.scaffold.kmer_table import COUNT, MAX_K, KmerTable, Packed, pack, slot_of
+from genarch.scaffold.kmer_table import COUNT, MAX_K, MIN_K, KmerTable, Packed, pack, slot_of
 
 DEFAULT_K = 31
+MAX_K_SHARE = 0.85  # of the read length
 MAX_MISMATCH_SHARE = 0.08
 
 
@@ -98,16 +99,16 @@ def _thread(
     return found
 
 
-def threading_k(contigs: Contigs) -> int:
-    """The unitigs' own k, which gives each of them k-mers that no other has."""
-    if not contigs.overlaps:
-        return DEFAULT_K
-    return min(max(DEFAULT_K // 2, *(each.length for each in contigs.overlaps)) | 1, MAX_K)
+def threading_k(contigs: Contigs, read_length: float) -> int:
+    """The unitigs' own k, which gives each of them k-mers that no other has, if reads allow."""
+    overlap = max((each.length for each in contigs.overlaps), default=0)
+    k = overlap + 1 if overlap + 1 >= MIN_K else DEFAULT_K
+    return max(min(k, MAX_K, int(MAX_K_SHARE * read_length)), MIN_K) | 1
 
 
 class ContigIndex:
-    def __init__(self, contigs: Contigs) -> None:
-        self.k = threading_k(contigs)
+    def __init__(self, contigs: Contigs, read_length: float = 150) -> None:
+        self.k = threading_k(contigs, read_length)
         self._contigs = Ragged.of([encode(sequence) for sequence in contigs.sequences])
         left, right, is_reversed = pack(self._contigs, self.k)
         starts = np.flatnonzero(left >= 0)
@@ -131,5 +132,7 @@ class ContigIndex:
 
 
 def merge_hits(parts: Sequence[Hits]) -> Hits:
-    hits = Hits.from_rows(np.concatenate([part.rows() for part in parts]))
+    hits = Hits.from_rows(
+        np.concatenate([np.empty((0, 4), np.int64), *(part.rows() for part in parts)])
+    )
     return hits[np.argsort(hits.read, kind="stable")]

@@ -7,8 +7,10 @@
 5. Pairs phase the bubbles, and each chain is spelled twice.
 """
 
+import gc
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal
 
@@ -16,11 +18,19 @@ import numpy as np
 
 from genarch.reads import Ragged
 from genarch.scaffold import depth
-from genarch.scaffold.arms import close_ends, training_pairs
+from genarch.scaffold.arms import training_pairs
 from genarch.scaffold.arrays import Flags, Floats
 from genarch.scaffold.bridges import Bridger
 from genarch.scaffold.bubbles import PerfectBubble, chain_bubbles, find_perfect_bubbles
-from genarch.scaffold.chains import Chain, Projection, chain_length, contigs_in, single, uses
+from genarch.scaffold.chains import (
+    Chain,
+    Projection,
+    chain_length,
+    contigs_in,
+    first_node,
+    single,
+    uses,
+)
 from genarch.scaffold.contigs import Contigs
 from genarch.scaffold.graph import ScaffoldGraph
 from genarch.scaffold.greedy import GreedyLinker
@@ -79,11 +89,26 @@ def scaffold_reads(
 ) -> Scaffolding:
     """Assemble, place and scaffold in memory. Each library is the `bases` of some `Reads`."""
     contigs = assemble(libraries, k).contigs
-    index = ContigIndex(contigs)
-    placed = [Library(index.place(reads), len(reads) // 2) for reads in libraries]
+    placed = [
+        Library(ContigIndex(contigs, reads.lengths.max(initial=0)).place(reads), len(reads) // 2)
+        for reads in libraries
+    ]
     return scaffold(contigs, placed, settings or Settings())
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Python's cycle collector would scan the graph over and over, and find nothing."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def scaffold(contigs: Contigs, libraries: Sequence[Library], settings: Settings) -> Scaffolding:
     graph = ScaffoldGraph(contigs)
     depths = contigs.depths
@@ -123,11 +148,7 @@ def scaffold(contigs: Contigs, libraries: Sequence[Library], settings: Settings)
     chains.sort(key=lambda chain: -chain_length(chain, graph))
     phased = zip(*phase(chains, libraries, evidence.is_repeat, settings.min_support), strict=True)
     scaffolds = [
-        Scaffold(
-            f"scaffold{number}",
-            chain,
-            (build_haplotype(chain, 0, groups, graph), build_haplotype(chain, 1, groups, graph)),
-        )
+        _spell(f"scaffold{number}", chain, groups, evidence)
         for number, (chain, groups) in enumerate(phased, 1)
     ]
     return Scaffolding(
@@ -142,6 +163,17 @@ def scaffold(contigs: Contigs, libraries: Sequence[Library], settings: Settings)
         verdicts=verdicts,
         rejected_links=linker.rejected,
     )
+
+
+def _spell(name: str, chain: Chain, groups: dict[int, int], evidence: Evidence) -> Scaffold:
+    collapsed = [
+        index
+        for index, (arm, *others) in enumerate(chain)
+        if not others and any(evidence.is_heterotig(node >> 1) for node in arm)
+    ]
+    marks = {**groups, **dict.fromkeys(collapsed)}
+    first, second = (build_haplotype(chain, side, marks, evidence.graph) for side in (0, 1))
+    return Scaffold(name, chain, (first, second))
 
 
 def _estimate_inserts(graph: ScaffoldGraph, libraries: Sequence[Library]) -> list[Insert | None]:
@@ -184,7 +216,7 @@ def _sound_bubbles(evidence: Evidence) -> list[PerfectBubble]:
 def _diploid_chains(
     bubbles: Sequence[PerfectBubble], bridger: Bridger, linker: GreedyLinker
 ) -> list[Chain]:
-    """Chains of both haplotypes grow first, so that no lone arm takes a place from them."""
+    """Chains of both haplotypes grow first. Heterotigs left over, as of a male X, come after."""
     evidence = bridger.evidence
     seeds = [
         chain
@@ -193,11 +225,13 @@ def _diploid_chains(
         and not evidence.is_repeat[list(contigs_in([chain]))].all()
     ]
     diploid = [chain for chain in seeds if not _is_lone_heterotig(chain, evidence)]
-    chains = linker.link(bridger.extend(diploid))
-    placed = set(contigs_in(chains))
-    chains += [chain for chain in seeds if placed.isdisjoint(contigs_in([chain]))]
-    chains = linker.link(bridger.extend(chains))
-    return close_ends(chains, evidence, bridger.classifier)
+    chains = bridger.close_ends(linker.link(bridger.extend(diploid)))
+    haploid = [
+        chain
+        for chain in seeds
+        if _is_lone_heterotig(chain, evidence) and first_node(chain) >> 1 not in bridger.taken
+    ]
+    return chains + linker.link(bridger.extend(haploid))
 
 
 def _is_lone_heterotig(chain: Chain, evidence: Evidence) -> bool:

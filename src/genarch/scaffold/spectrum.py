@@ -13,14 +13,14 @@ import numpy as np
 
 from genarch.reads import Ragged
 from genarch.scaffold.arrays import Ints
-from genarch.scaffold.kmer_table import MAX_K, count_share
+from genarch.scaffold.kmer_table import MAX_K, MIN_K, count_share
 
-PROBE_K = 31
-MIN_K = 15
+PROBE_K = 31  # short enough to leave a homozygous peak in a very heterozygous genome
 MAX_COUNT = 10_000
 SAMPLED_BASES = 8_000_000
-MAX_LOSS = 1e-5  # the share of heterozygous k-mers that may fall under the cut-off
 MIN_HOMOZYGOUS_SHARE = 0.07
+# The share of heterozygous k-mers that may be lost. Up to SHORT_K, repeats cost more than breaks.
+MAX_LOSS, MAX_LOSS_AT_SHORT_K, SHORT_K = 1e-5, 1.5e-3, 51
 
 
 @dataclass(frozen=True)
@@ -36,18 +36,12 @@ class Spectrum:
 
     @property
     def valley(self) -> int:
-        """The lowest count past the error peak; 1 if the two peaks can't be told apart."""
+        """The lowest count past the error peak; 1 if there is none, or no peak after it."""
         mass = self.occurrences
         rising = np.flatnonzero(mass[2:] > mass[1:-1]) + 1
-        is_clear = len(rising) and mass[rising[0] :].sum() > 0.2 * mass.sum()
-        return int(rising[0]) if is_clear else 1
+        error_share = mass[: rising[0]].sum() / mass.sum() if len(rising) else 0
+        return int(rising[0]) if 0.001 < error_share < 0.8 else 1
 
-    @property
-    def true_share(self) -> float:
-        """The share of k-mer occurrences that hold no error."""
-        return float(self.occurrences[self.valley :].sum() / max(self.occurrences.sum(), 1))
-
-    @property
     def haploid_coverage(self) -> float:
         """The main peak if another stands at twice its count, and otherwise half of it."""
         counts = np.arange(self.valley, len(self.histogram))
@@ -59,13 +53,51 @@ class Spectrum:
         at_double = kmers[abs(counts / peak - 2.1) < 0.3].sum()
         return peak if at_double > MIN_HOMOZYGOUS_SHARE * at_peak else peak / 2
 
-    @property
-    def cutoff(self) -> int:
+    def cutoff(self, haploid_coverage: float) -> int:
         """The highest count, up to the valley, that loses next to no true k-mers."""
-        cutoff, coverage = min(2, self.valley), self.haploid_coverage
-        while cutoff < self.valley and _poisson_below(cutoff + 1, coverage) < MAX_LOSS:
+        cutoff = min(2, self.valley)
+        while cutoff < self.valley and _poisson_below(cutoff + 1, haploid_coverage) < MAX_LOSS:
             cutoff += 1
         return cutoff
+
+
+def measure_spectrum(read_sets: Sequence[Ragged], k: int) -> Spectrum:
+    """Count a sample of the k-mers, chosen by hash, and scale it up."""
+    shares = 1 << min((sum(len(r.data) for r in read_sets) // SAMPLED_BASES).bit_length(), 10)
+    counts = count_share(read_sets, k, 0, shares).items().counts
+    return Spectrum(k, np.bincount(np.minimum(counts, MAX_COUNT), minlength=3) * shares)
+
+
+class CoverageModel:
+    """Predicts the haploid coverage at any k from the spectrum at a short one."""
+
+    def __init__(self, read_sets: Sequence[Ragged]) -> None:
+        lengths = np.concatenate([reads.lengths for reads in read_sets])
+        self._reads_of_length = np.bincount(lengths, minlength=1)
+        mean_length = lengths.sum() / max(np.count_nonzero(lengths), 1)
+        self._probe = measure_spectrum(
+            read_sets, int(np.clip(0.6 * mean_length, MIN_K, PROBE_K)) | 1
+        )
+        mass = self._probe.occurrences
+        self._error_free_share = mass[self._probe.valley :].sum() / max(mass.sum(), 1)
+        self._per_kmer = self._probe.haploid_coverage() / max(
+            self._kmers_in_reads(self._probe.k), 1
+        )
+
+    def _kmers_in_reads(self, k: int) -> int:
+        kmers_in_read = np.maximum(np.arange(len(self._reads_of_length)) - k + 1, 0)
+        return int(kmers_in_read @ self._reads_of_length)
+
+    def haploid_coverage(self, k: int) -> float:
+        survival = self._error_free_share ** max(k / self._probe.k - 1, 0)
+        return float(self._per_kmer * self._kmers_in_reads(k) * survival)
+
+    def choose_k(self) -> int:
+        for k in range(MAX_K, self._probe.k, -2):
+            loss = _poisson_below(min(2, self._probe.valley), self.haploid_coverage(k))
+            if loss < (MAX_LOSS if k > SHORT_K else MAX_LOSS_AT_SHORT_K):
+                return k
+        return self._probe.k
 
 
 def main_peak(values: np.ndarray, weights: np.ndarray) -> float:
@@ -79,28 +111,3 @@ def main_peak(values: np.ndarray, weights: np.ndarray) -> float:
 
 def _poisson_below(count: int, mean: float) -> float:
     return sum(exp(n * log(mean) - mean - lgamma(n + 1)) for n in range(count)) if mean else 1.0
-
-
-def measure_spectrum(read_sets: Sequence[Ragged], k: int) -> Spectrum:
-    """Count a sample of the k-mers, chosen by hash, and scale it up."""
-    shares = 1 << min((sum(len(r.data) for r in read_sets) // SAMPLED_BASES).bit_length(), 10)
-    counts = count_share(read_sets, k, 0, shares).items().counts
-    return Spectrum(k, np.bincount(np.minimum(counts, MAX_COUNT), minlength=3) * shares)
-
-
-def choose_k(read_sets: Sequence[Ragged]) -> int:
-    reads_of_length = np.bincount(np.concatenate([reads.lengths for reads in read_sets]), None, 1)
-    lengths = np.arange(len(reads_of_length))
-
-    def kmers_in_reads(k: int) -> int:
-        return int(np.maximum(lengths - k + 1, 0) @ reads_of_length)
-
-    mean_length = kmers_in_reads(1) / max(reads_of_length.sum(), 1)
-    probe_k = int(np.clip(0.6 * mean_length, MIN_K, PROBE_K)) | 1
-    probe = measure_spectrum(read_sets, probe_k)
-    per_kmer = probe.haploid_coverage / max(kmers_in_reads(probe_k), 1)
-    for k in range(MAX_K, probe_k, -2):
-        coverage = per_kmer * kmers_in_reads(k) * probe.true_share ** (k / probe_k - 1)
-        if _poisson_below(min(2, probe.valley), coverage) < MAX_LOSS:
-            return k
-    return probe_k

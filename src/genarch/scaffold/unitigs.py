@@ -16,7 +16,7 @@ from genarch.scaffold.arrays import Flags
 from genarch.scaffold.contigs import Contigs, overlaps_of_length
 from genarch.scaffold.debruijn import DeBruijnGraph, Paths
 from genarch.scaffold.kmer_table import CountedKmers, count_share
-from genarch.scaffold.spectrum import Spectrum, choose_k, measure_spectrum
+from genarch.scaffold.spectrum import CoverageModel, Spectrum, measure_spectrum
 
 KMERS_PER_PASS = 20_000_000  # bounds the table at 0.8 GB, however many errors the reads hold
 WEAK_SHARE = 0.3  # of the haploid coverage
@@ -27,12 +27,8 @@ CLEANING_ROUNDS = 4
 @dataclass(frozen=True)
 class Assembly:
     contigs: Contigs
-    spectrum: Spectrum
+    k: int
     min_count: int
-
-    @property
-    def k(self) -> int:
-        return self.spectrum.k
 
 
 def assemble(
@@ -42,13 +38,15 @@ def assemble(
     clean: bool = True,
 ) -> Assembly:
     """Unitigs, longest first, with read depths. `k` must be odd and at most 63."""
-    k = k or choose_k(read_sets)
+    model = CoverageModel(read_sets)
+    k = k or model.choose_k()
+    coverage = model.haploid_coverage(k)
     spectrum = measure_spectrum(read_sets, k)
-    min_count = min_count or spectrum.cutoff
+    min_count = min_count or spectrum.cutoff(coverage)
     graph = DeBruijnGraph(_solid_kmers(read_sets, spectrum, min_count), k)
     paths = graph.unitigs()
     for _ in range(CLEANING_ROUNDS if clean else 0):
-        errors = _find_errors(graph, paths, spectrum.haploid_coverage)
+        errors = _find_errors(graph, paths, coverage)
         if not errors.any():
             break
         graph.remove(paths.nodes[np.repeat(errors, paths.sizes)] >> 1)
@@ -65,7 +63,7 @@ def assemble(
         overlaps=overlaps_of_length(sequences, k - 1),
         depths=counts[order] * bases_per_kmer,
     )
-    return Assembly(contigs, spectrum, min_count)
+    return Assembly(contigs, k, min_count)
 
 
 def _solid_kmers(read_sets: Sequence[Ragged], spectrum: Spectrum, min_count: int) -> CountedKmers:

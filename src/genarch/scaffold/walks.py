@@ -14,13 +14,14 @@ from math import exp, log
 from typing import NamedTuple
 
 from genarch.scaffold.arrays import Flags, Floats
-from genarch.scaffold.chains import Chain, Walk, lay_out, reverse
+from genarch.scaffold.chains import Chain, last_node, lay_out, reverse
 from genarch.scaffold.depth import MAX_HETEROTIG_DEPTH
 from genarch.scaffold.graph import ScaffoldGraph
 from genarch.scaffold.links import MAX_OVERLAP, Link, LinkIndex, Neighbour, nearest, pool
 
 HETEROTIG_WEIGHT = 4.0  # a heterotig votes for its own haplotype only; a homotig for both
 TYPICAL_LENGTH = 100  # longer contigs draw more pairs, so their votes are scaled to this
+SURE_HETEROTIG_DEPTH = 0.65
 NO_VOTES = 0.05
 AVOIDED_WEIGHT = 0.02
 UNSUPPORTED_COST = 0.5
@@ -32,6 +33,7 @@ MAX_SETBACKS = 300
 class Voter(NamedTuple):
     end: float  # in bases after the end of the chain
     weight: float
+    is_doubtful: bool  # it may be a repeat of two copies, so it can't carry a step by itself
     links: dict[int, list[Link]]
 
 
@@ -51,10 +53,6 @@ class Route:
     target: int
     steps: list[Step]
     cost: float
-
-    @property
-    def between(self) -> Walk:
-        return tuple(step.node for step in self.steps[:-1])
 
 
 class Goal(NamedTuple):
@@ -85,9 +83,16 @@ class Evidence:
         }
         return list(starts.items())
 
+    def is_heterotig(self, contig: int) -> bool:
+        """Whether the contig has the depth of one copy, and the length to be sure of it."""
+        is_long = self.graph.lengths[contig] >= TYPICAL_LENGTH
+        return is_long and bool(self.depths[contig] < SURE_HETEROTIG_DEPTH)
+
     def voter(self, node: int, end: float) -> Voter:
-        weight = HETEROTIG_WEIGHT if self.depths[node >> 1] < MAX_HETEROTIG_DEPTH else 1.0
-        return Voter(end, weight, self.links.leaving(node))
+        is_heterotig = self.depths[node >> 1] < MAX_HETEROTIG_DEPTH
+        is_doubtful = self.graph.lengths[node >> 1] < TYPICAL_LENGTH * (1 if is_heterotig else 3)
+        weight = HETEROTIG_WEIGHT if is_heterotig else 1.0
+        return Voter(end, weight, is_doubtful, self.links.leaving(node))
 
 
 @dataclass(frozen=True)
@@ -98,16 +103,37 @@ class Walker:
 
     def routes(self, chain: Chain) -> list[Route]:
         """The best route, and a second that shuns its contigs wherever reads allow."""
-        voters = tuple(
-            self.evidence.voter(node ^ 1, -start)
-            for node, start in self.evidence.opening(reverse(chain))
-        )
-        origin = Step(chain[-1][0][-1], 0, 0, 0, voters, None)
+        origin = self._origin(chain)
         best = self._search(origin, avoided=())
         if best is None:
             return []
         other = self._search(origin, {step.node for step in best.steps})
         return [best, other] if other else [best]
+
+    def tails(self, chain: Chain) -> list[list[Step]]:
+        """Likewise from an end that leads to no chain: two walks, as far as they are sure."""
+        origin = self._origin(chain)
+        best = self._advance_while_sure(origin, avoided=())
+        return [best, self._advance_while_sure(origin, {step.node for step in best})]
+
+    def _origin(self, chain: Chain) -> Step:
+        voters = tuple(
+            self.evidence.voter(node ^ 1, -start)
+            for node, start in self.evidence.opening(reverse(chain))
+        )
+        return Step(last_node(chain), 0, 0, 0, voters, None)
+
+    def _advance_while_sure(self, origin: Step, avoided: Container[int]) -> list[Step]:
+        step = sure = origin
+        while options := list(self._options(step, avoided)):
+            cost, step = min(options, key=lambda option: option[0])
+            if cost >= JUMP_COST or _has_visited(step.previous, step.node):
+                break
+            if not self.evidence.is_repeat[step.node >> 1]:
+                if not step.support:
+                    break
+                sure = step
+        return _trace(sure)
 
     def _search(self, origin: Step, avoided: Container[int]) -> Route | None:
         # Among equal costs the newest step comes first, so a clear path is followed to its end.
@@ -133,9 +159,9 @@ class Walker:
             (0.0, node, float(graph.join(step.node, node).gap))
             for node in graph.overlapping(step.node)
             if self._is_open(node)
+            and not (self.evidence.is_heterotig(node >> 1) and _has_visited(step, node))
         ]
         votes = [self._votes(step, node, gap) for _, node, gap in moves]
-        is_forced = len(graph.overlapping(step.node)) == 1
         if not any(support for _, support in votes):
             for jump in self._jumps(step):
                 moves.append((JUMP_COST if moves else 0.0, jump.node, jump.gap))
@@ -147,18 +173,18 @@ class Walker:
         for (cost, node, gap), (_, support), share in zip(moves, votes, shares, strict=True):
             if node in self.goals and support < min_support:
                 continue
-            is_trusted = support >= min_support or (support > 0 and is_forced)
-            onward = self._advance(step, node, gap, support, is_trusted)
+            onward = self._advance(step, node, gap, support)
             if onward.voters or node in self.goals:
                 yield cost + log(max(shares) / share) + UNSUPPORTED_COST * (not support), onward
 
     def _is_open(self, node: int) -> bool:
         return node in self.goals or node >> 1 not in self.taken
 
-    def _advance(self, step: Step, node: int, gap: float, support: int, is_trusted: bool) -> Step:
+    def _advance(self, step: Step, node: int, gap: float, support: int) -> Step:
         evidence = self.evidence
         end = step.end + gap + evidence.graph.lengths[node >> 1]
         voters = tuple(voter for voter in step.voters if end - voter.end < evidence.reach)
+        is_trusted = support >= evidence.min_support
         if is_trusted and not evidence.is_repeat[node >> 1] and not _has_visited(step, node):
             voters += (evidence.voter(node, end),)
         return Step(node, gap, support, end, voters, step)
@@ -166,19 +192,22 @@ class Walker:
     def _votes(self, step: Step, node: int, gap: float) -> tuple[float, int]:
         """The weight and number of the reads and pairs that put `node` at this gap."""
         lengths = self.evidence.graph.lengths
-        weight, support = 0.0, 0
-        for target, offset in self.goals[node].starts if node in self.goals else [(node, 0)]:
-            start = step.end + gap + offset
-            for voter in step.voters:
+        targets = self.goals[node].starts if node in self.goals else [(node, 0)]
+        weight, support, doubtful = 0.0, 0, 0
+        for voter in step.voters:
+            cast = 0
+            for target, offset in targets:
                 for link in voter.links.get(target, ()):
-                    deviation = abs(voter.end + link.gap - start) / link.sd
-                    if deviation > 3:
+                    deviation = (voter.end + link.gap - step.end - gap - offset) / link.sd
+                    if abs(deviation) > 3:
                         continue
-                    support += link.support
+                    cast += link.support
                     if target == node:
                         exposure = max(min(lengths[node >> 1], link.span) / TYPICAL_LENGTH, 1)
                         weight += voter.weight * link.support * exp(-(deviation**2) / 2) / exposure
-        return weight, support
+            support += cast
+            doubtful = max(doubtful, cast * voter.is_doubtful)
+        return weight, support - doubtful
 
     def _jumps(self, step: Step) -> list[Neighbour]:
         """Where no overlap leads on: the nearest single-copy contigs that the voters link to."""
