@@ -27,7 +27,7 @@ _MOTIF = re.compile(r"(?=(?:.*?[ACGT]){3})[ACGTRYSWKMBDHVN]{4,50}")
 
 def find_motif(enzyme: str) -> str | None:
     """Return the motif of an enzyme given by name or by motif, or None if it is neither."""
-    name = re.sub(r"[-_^\s]", "", _NICKING_PREFIX.sub("", enzyme.strip())).lower()[:60]
+    name = _plain(_NICKING_PREFIX.sub("", enzyme.strip()))[:60]
     spelled = name.upper() if _MOTIF.fullmatch(name.upper()) else ""
     motif = _named_motifs().get(name, spelled).strip("N")
     return min(motif, _other_strand(motif)) if motif else None
@@ -78,6 +78,10 @@ def digest(sequence: str, motifs: Iterable[str], circular: bool = False) -> Cont
     return Contig.from_sites(sites, float(len(upper)), circular)
 
 
+def _plain(name: str) -> str:
+    return re.sub(r"[-_^\s]", "", name).lower()
+
+
 def _other_strand(motif: str) -> str:
     return "".join(ambiguous_dna_complement[code] for code in reversed(motif))
 
@@ -87,5 +91,5 @@ def _named_motifs() -> dict[str, str]:
     from Bio.Restriction.Restriction_Dictionary import rest_dict
 
     return {
-        name.lower(): str(facts["site"]) for name, facts in rest_dict.items()
+        _plain(name): str(facts["site"]) for name, facts in rest_dict.items()
     } | _LABELLING_MOTIFS

@@ -1,16 +1,17 @@
 """Which format a file has, by its content, or by its suffix where the content leaves a doubt."""
 
 import re
-from itertools import islice
+from itertools import accumulate, islice
 from pathlib import Path
 
 from genarch.capo.maps import KB, RestrictionMap
 from genarch.errors import InputError
 from genarch.formats.maps import fragments
 from genarch.formats.maps.cmap import is_cmap_header, read_cmap
-from genarch.formats.maps.lines import Line, is_number, split_lines
+from genarch.formats.maps.lines import UNDECODED, Line, is_number, split_lines
+from genarch.formats.maps.matrix import read_matrix
 from genarch.formats.maps.opgen import read_opgen
-from genarch.formats.text import PathLike, read_lines, read_text
+from genarch.formats.text import PathLike, read_chunks, read_lines
 
 MAX_MAP_FILE_BYTES = 128 << 20
 _UNITS = {"kb": KB, "bp": 1.0}
@@ -61,7 +62,7 @@ def _by_shape(lines: list[Line], suffix: str) -> str | None:
     rows = [line.words for line in fragments.without_titles(lines)]
     if not rows:
         return None
-    if suffix == ".maps" or rows[0][2:3] == [str(len(rows[0]) - 3)] != ["0"]:
+    if suffix == ".maps" or _counts_its_fragments(rows[0]):
         return "maligner"
     if len(rows) > 1 and len(rows[0]) == 3 and rows[0][2] == str(len(rows[1])):
         return "silico"
@@ -70,22 +71,40 @@ def _by_shape(lines: list[Line], suffix: str) -> str | None:
     return "matrix" if sum(map(is_number, rows[0])) > 1 else None
 
 
+def _counts_its_fragments(row: list[str]) -> bool:
+    """Name, length and count open a Maligner row; a header that numbers its columns doesn't."""
+    return len(row) > 3 and row[2] == str(len(row) - 3) and len(row[1]) > len(row[2])
+
+
 def read_maps(
     path: PathLike, format: str = "auto", circular: bool = False, unit: str = "kb"
 ) -> list[RestrictionMap]:
     """Return a map for each record. `unit` is that of a matrix; other formats fix their own."""
     format = detect_format(path) if format == "auto" else format
-    text = read_text(path, MAX_MAP_FILE_BYTES)
+    text = _read_map_text(path)
     if format == "opgen":
         maps = read_opgen(path, text, circular)
-    elif format == "cmap":
-        maps = read_cmap(path, split_lines(path, text), circular)
     else:
-        lines = [line for line in split_lines(path, text) if not line.is_comment]
-        if format == "matrix":
-            maps = fragments.read_matrix(lines, circular, _UNITS[unit])
+        lines = split_lines(path, text)
+        rows = [line for line in lines if not line.is_comment]
+        if undecoded := next((line for line in rows if UNDECODED in line.text), None):
+            raise InputError(f"{undecoded.where}: this is not UTF-8 text. Save the file as UTF-8.")
+        if format == "cmap":
+            maps = read_cmap(path, lines, circular)
+        elif format == "matrix":
+            maps = read_matrix(rows, circular, _UNITS[unit])
         else:
-            maps = _LINE_READERS[format](lines, circular)
+            maps = _LINE_READERS[format](rows, circular)
     if not maps:
         raise InputError(f"{path}: the file holds no maps. Check that it is the right file.")
     return maps
+
+
+def _read_map_text(path: PathLike) -> str:
+    """Bytes outside UTF-8 pass here, since instruments write local paths into comments."""
+    if any(size > MAX_MAP_FILE_BYTES for size in accumulate(map(len, read_chunks(path)))):
+        raise InputError(
+            f"{path}: over the limit of {MAX_MAP_FILE_BYTES >> 20} MB for a map file. "
+            "Give assembled maps, not the molecules."
+        )
+    return "\n".join(text for _, text in read_lines(path))

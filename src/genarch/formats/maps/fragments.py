@@ -1,23 +1,17 @@
-"""The small text formats: SOMA, Maligner, Valouev, and the thesis's matrix.
+"""The small text formats: SOMA, Maligner and Valouev.
 
 SOMA .opt       a fragment a line: size and deviation, in kb
 SOMA .silico    name, length, number of sites; then a line of their positions, in bp
 Maligner        name, length, number of fragments, and their sizes in bp
 Valouev         a line with the name; then enzyme, its abbreviation, and sizes in kb
-matrix          a map a row: an optional name, and sizes padded with zeros
 """
 
-import statistics
 from itertools import dropwhile
 
 from genarch.capo.enzymes import stated_motifs
 from genarch.capo.maps import KB, Contig, RestrictionMap
 from genarch.errors import InputError
 from genarch.formats.maps.lines import Line, is_number
-
-_NAME_HEADINGS = {"name", "id", "map", "strain", "sample", "genome", "isolate", "species", ""}
-# A typical fragment outside this range means that the matrix has the other unit.
-_PLAUSIBLE_BASES = (50.0, 300 * KB)
 
 
 def fragment_map(
@@ -94,55 +88,6 @@ def read_valouev(lines: list[Line], circular: bool) -> list[RestrictionMap]:
         name, motifs = " ".join(head.words), stated_motifs(body.words[0])
         maps.append(fragment_map(body.where, name, sizes, circular, motifs))
     return maps
-
-
-def read_matrix(lines: list[Line], circular: bool, unit: float = KB) -> list[RestrictionMap]:
-    headed = [line.cells[0].lower() in _NAME_HEADINGS for line in lines[:3]]
-    has_heading = any(h and len(line.cells) > 1 for h, line in zip(headed, lines, strict=False))
-    rows = without_titles(lines[headed.index(True) + 1 :] if has_heading else lines)
-    named = has_heading or _first_column_is_names(rows)
-    maps = []
-    for number, line in enumerate(rows, 1):
-        name, cells = (line.cells[0], line.cells[1:]) if named else (str(number), line.cells)
-        if not name:
-            raise InputError(f"{line.where}: the map has no name. Add one in the first column.")
-        maps.append(fragment_map(line.where, name, _unpadded(line, cells, unit), circular))
-    if maps:
-        _require_plausible_unit(rows[0], maps)
-    return maps
-
-
-def _first_column_is_names(rows: list[Line]) -> bool:
-    if not all(is_number(line.cells[0]) for line in rows):
-        return True
-    whole = [[cell.isdigit() for cell in line.cells] for line in rows]
-    if rows and all(row[0] for row in whole) and not any(all(row[:4]) for row in whole):
-        raise InputError(
-            f"{rows[0].where}: the first column could be names or sizes. Add a header line that "
-            "starts with 'name', or write the sizes with a decimal point."
-        )
-    return False
-
-
-def _unpadded(line: Line, cells: list[str], unit: float) -> list[float]:
-    sizes = [line.size(cell or "0", "a fragment size", unit) for cell in cells]
-    while sizes and not sizes[-1]:
-        sizes.pop()
-    if 0 in sizes:
-        raise InputError(
-            f"{line.where}: fragment {sizes.index(0) + 1} is zero or empty. "
-            "Zeros may only pad the end of a row."
-        )
-    return sizes
-
-
-def _require_plausible_unit(line: Line, maps: list[RestrictionMap]) -> None:
-    typical = statistics.median(m.length / (m.site_count + 1) for m in maps)
-    if not _PLAUSIBLE_BASES[0] <= typical <= _PLAUSIBLE_BASES[1]:
-        raise InputError(
-            f"{line.where}: a typical fragment would be {typical:,.0f} bp. "
-            "Set this input's `unit` to kb or bp, whichever the file has."
-        )
 
 
 def _counted_head(line: Line, things: str) -> tuple[str, float, int]:

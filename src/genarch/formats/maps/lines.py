@@ -9,10 +9,12 @@ from genarch.formats.tables import parse_integer, parse_number
 from genarch.formats.text import PathLike
 
 MAX_BASES = 1e10
+UNDECODED = "\ufffd"
 _BLANKS = " \t\xa0\u200b\ufeff\u202f\u3000"
 _NUMBER = re.compile(r"[+\-\u2212]?[.,]?\d[\d.,]*(?:[eE][+-]?\d+)?")
+_DECIMAL_COMMA = re.compile(r"\d+,(?:\d\d?|\d{4,})")  # 3,125 alone could be thousands
 # Spaces part the cells, rather than commas, in "1,5 2,5".
-_DECIMAL_COMMAS = re.compile(r"\d,\d+ +\d")
+_SPACED_DECIMALS = re.compile(r"\d,\d+ +\d")
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,7 @@ class Line:
     where: str  # file and line, to open a message with
     text: str
     cells: list[str]  # without empty ones at the end
+    has_decimal_commas: bool
 
     @property
     def is_comment(self) -> bool:
@@ -34,8 +37,7 @@ class Line:
 
     def size(self, cell: str, what: str, unit: float = 1.0) -> float:
         """Return a size or position in base pairs."""
-        # Spreadsheets separate by semicolons where the comma is the decimal mark.
-        number = cell.replace(",", ".") if ";" in self.text and "." not in cell else cell
+        number = cell.replace(",", ".") if self.has_decimal_commas and "." not in cell else cell
         return checked_size(number, f"{self.where}: {what}", unit)
 
 
@@ -59,13 +61,15 @@ def split_lines(path: PathLike, text: str) -> list[Line]:
         while cells and not cells[-1]:
             cells.pop()
         if cells and not raw.startswith("sep="):
-            lines.append(Line(where, raw.strip(_BLANKS), cells))
+            # Spreadsheets separate by semicolons where the comma is the decimal mark.
+            commas = ";" in raw or ("," in raw and any(map(_DECIMAL_COMMA.fullmatch, cells)))
+            lines.append(Line(where, raw.strip(_BLANKS), cells, commas))
     return lines
 
 
 def _cells(where: str, text: str) -> list[str]:
-    unquoted = re.sub(r'"[^"]*"', "", text) if '"' in text else text
-    marks = "\t;" if _DECIMAL_COMMAS.search(unquoted) else "\t;,"
+    unquoted = re.sub(r'"[^"]*"', "x", text) if '"' in text else text
+    marks = "\t;" if _SPACED_DECIMALS.search(unquoted) else "\t;,"
     delimiter = next((mark for mark in marks if mark in unquoted.rstrip("\t")), " ")
     try:
         return next(csv.reader([text], delimiter=delimiter, skipinitialspace=True), [])

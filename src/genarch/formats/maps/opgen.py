@@ -10,8 +10,8 @@ from genarch.capo.enzymes import stated_motifs
 from genarch.capo.maps import RestrictionMap
 from genarch.errors import InputError
 from genarch.formats.maps.fragments import fragment_map
-from genarch.formats.maps.lines import checked_size
-from genarch.formats.text import PathLike
+from genarch.formats.maps.lines import UNDECODED, checked_size
+from genarch.formats.text import PathLike, read_chunks
 
 
 @dataclass
@@ -47,12 +47,15 @@ def read_opgen(path: PathLike, text: str, circular: bool) -> list[RestrictionMap
 
     parser.StartElementHandler = start
     parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse_entity
+    # If the file isn't Unicode, the parser decodes it as its declaration says.
+    document = b"".join(read_chunks(path)).lstrip() if UNDECODED in text else text.lstrip()
     try:
-        parser.Parse(text.lstrip(), True)
-    except expat.ExpatError as error:
-        raise InputError(
-            f"{where()}: broken XML ({expat.ErrorString(error.code)}). Export the file again."
-        ) from None
+        parser.Parse(document, True)
+    except InputError:
+        raise
+    except (expat.ExpatError, LookupError, ValueError) as error:
+        cause = str(error).partition(": line")[0]
+        raise InputError(f"{where()}: broken XML ({cause}). Export it again, as UTF-8.") from None
     return [
         fragment_map(e.where, e.name, e.sizes, e.circular, stated_motifs(e.enzyme))
         for e in elements

@@ -1,0 +1,77 @@
+import numpy as np
+import pytest
+from Bio import Restriction
+from Bio.Seq import Seq
+
+from genarch.capo.enzymes import digest, enzyme_motifs, find_motif, motif_bases, stated_motifs
+from genarch.dna import decode, reverse_complement
+from genarch.errors import InputError
+
+GENOME = decode(np.random.default_rng(1).integers(4, size=100_000, dtype=np.uint8))
+
+
+@pytest.mark.parametrize(
+    ("enzyme", "motif"),
+    [
+        ("BamHI", "GGATCC"),
+        (" bamhi", "GGATCC"),
+        ("G^GATCC", "GGATCC"),
+        ("Nt.BspQI", "GAAGAGC"),
+        ("gctcttc", "GAAGAGC"),
+        ("Nb.BssSI", "CACGAG"),
+        ("DLE-1", "CTTAAG"),
+        ("DLE1", "CTTAAG"),
+        ("GRCGYC", "GRCGYC"),
+    ],
+)
+def test_names_and_motifs(enzyme, motif):
+    assert find_motif(enzyme) == motif
+
+
+@pytest.mark.parametrize("enzyme", ["BamH", "BamH1", "NNNNNN", "", "GG", "GG.TCC"])
+def test_an_unknown_enzyme_is_refused(enzyme):
+    with pytest.raises(InputError, match="is not known"):
+        enzyme_motifs([enzyme])
+
+
+def test_every_biopython_enzyme_finds_its_own_site():
+    spell = str.maketrans("RYSWKMBDHVN", "ACCAGACAAAA")
+    for enzyme in Restriction.AllEnzymes:
+        sequence = enzyme.site.translate(spell)
+        assert len(digest(sequence, enzyme_motifs([str(enzyme)])).sites), enzyme
+
+
+@pytest.mark.parametrize("name", ["BamHI", "HincII", "BglI", "HhaI"])
+@pytest.mark.parametrize("circular", [False, True])
+def test_fragments_equal_biopythons(name, circular):
+    cuts = getattr(Restriction, name).search(Seq(GENOME), linear=not circular)
+    sites = digest(GENOME, enzyme_motifs([name]), circular).sites
+    assert np.diff(sites).tolist() == np.diff(cuts).tolist()
+
+
+def test_both_strands_of_several_enzymes_mirror():
+    motifs = enzyme_motifs(["Nt.BspQI", "Nb.BssSI"])
+    sites = digest(GENOME.lower(), motifs).sites
+    assert len(sites) == sum(
+        len(e.search(Seq(GENOME))) for e in (Restriction.BspQI, Restriction.BssSI)
+    )
+    assert (len(GENOME) - digest(reverse_complement(GENOME), motifs).sites[::-1] == sites).all()
+
+
+def test_a_site_across_the_origin_needs_a_circle():
+    assert digest("TCCAAAAGGA", {"GGATCC"}, circular=True).sites.tolist() == [0]
+    assert digest("TCCAAAAGGA", {"GGATCC"}).sites.tolist() == []
+
+
+def test_unknown_bases_make_no_sites():
+    assert digest("N" * 50, {"GANTC"}).sites.tolist() == []
+
+
+def test_a_partly_unknown_label_states_nothing():
+    assert stated_motifs("gctcttc,cacgag") == {"GAAGAGC", "CACGAG"}
+    assert stated_motifs("unknown") == stated_motifs("BamHI,other") == set()
+
+
+def test_degenerate_letters_count_for_less():
+    assert motif_bases(frozenset({"GTYRAC"})) == pytest.approx(5)
+    assert motif_bases(frozenset({"GCCNNNNNGGC"})) == pytest.approx(6)
