@@ -1,0 +1,146 @@
+"""The search for the cheapest explanation of a contig, over strands, events and scorings.
+
+The contig is aligned as an indel first, on the strands that share enough words with the window.
+Only if that leaves an edit or a loose end are duplications, inversions and other scorings tried.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from genarch.age.aligner import DEFAULT_SCORING, align, align_whole_contig
+from genarch.age.alignment import Alignment, Mode
+from genarch.age.events import EventType, Prediction
+from genarch.age.explanation import Explanation
+from genarch.age.polish import closed, without_shared_reference
+from genarch.age.scoring import Scoring
+from genarch.age.seeds import shared_words
+from genarch.dna import reverse_complement
+
+NOISY_SCORING = Scoring(1, -2, -2, -1)
+NOISY_RATE = 0.04
+STRICT_SCORING = Scoring(1, -15, -20, -2)
+EXACTING_SCORING = Scoring(1, -90, -100, -10)
+ACCURATE_RATE = 0.01
+WINDOW_MARGIN = 150  # beyond the outermost words that the contig shares
+FEWEST_VOTES = 10
+SHORTEST_UNPROMPTED_DUPLICATION = 200
+_SAME_SIZE = 0.9
+
+
+class Search:
+    def __init__(self, window: str, contig: str, min_flank: int) -> None:
+        words = shared_words(window, contig)
+        self.offset = max(0, words.start - WINDOW_MARGIN)
+        self._window = window[self.offset : words.end + WINDOW_MARGIN]
+        self._contig, self._min_flank = contig, min_flank
+        votes = words.forward, words.reverse
+        self._strands = [bool(n) for n, count in enumerate(votes) if 2 * count >= max(votes)]
+        self._may_be_inverted = min(votes) >= FEWEST_VOTES
+        self._scoring = DEFAULT_SCORING
+
+    def best_explanation(self) -> Explanation:
+        best = self._aligned(Mode.INDEL)
+        if best.spans_contig and not best.edits and (best.has_flanks or not best.event):
+            return best
+        best = self._with_rearrangements(best)
+        if best.error_rate > NOISY_RATE or not best.spans_contig:
+            self._scoring = NOISY_SCORING
+            noisy = self._with_rearrangements(self._aligned(Mode.INDEL))
+            if noisy.error_rate > NOISY_RATE and noisy.cost < best.cost:
+                best = noisy
+            else:
+                self._scoring = DEFAULT_SCORING
+        # A high rate of edits may be an accurate contig's, misaligned in a repeat.
+        best = _cheapest(best, *self._whole_contig(STRICT_SCORING))
+        if best.error_rate <= ACCURATE_RATE:
+            exact = (found for found in self._whole_contig(EXACTING_SCORING) if found.edits <= 1)
+            best = _cheapest(best, *exact)
+        return best
+
+    def gain(self, best: Explanation) -> int:
+        if not best.event:
+            return 0
+        plain = align(self._window, best.alignment.contig, scoring=self._scoring, excisions=0)
+        return best.gain_over(Explanation(plain, self._min_flank))
+
+    def as_inversion(self, best: Explanation) -> Explanation | None:
+        """A replacement by the reverse complement, which the contig spans."""
+        event = best.event
+        if not (event and event.type is EventType.COMPLEX and self._may_be_inverted):
+            return None
+        # Without the far flank, which a plain alignment through a short inversion would prefer.
+        contig, reverse = best.alignment.contig, best.alignment.contig_reversed
+        head = contig[: best.alignment.flanks[1].contig_start]
+        alignment = align(self._window, head, Mode.INVERSION_LEFT, self._scoring)
+        other = self._explained(replace(alignment, contig=contig), reverse)
+        inner = next((f for f in other.alignment.flanks if f.inverted), None)
+        if other.event and inner:
+            overlap = min(other.event.end, event.end) - max(other.event.start, event.start)
+            if min(overlap, inner.length) >= _SAME_SIZE * max(event.size, other.event.size):
+                return other
+        return None
+
+    def as_duplication(
+        self, best: Explanation, prediction: Prediction | None
+    ) -> Explanation | None:
+        """An insertion that copies the reference beside it."""
+        event = best.event
+        if not (event and event.type is EventType.INSERTION and best.has_flanks):
+            return None
+        if not _suggests_duplication(prediction, event.size):
+            return None
+        other = self._aligned(Mode.TANDEM_DUPLICATION, best.alignment.contig_reversed)
+        if not (other.event and other.event.type is EventType.DUPLICATION and other.has_flanks):
+            return None
+        is_copy = other.event.length >= _SAME_SIZE * event.length and other.spans_contig
+        return other if is_copy and other.error_rate <= 2 * best.error_rate else None
+
+    def _with_rearrangements(self, indel: Explanation) -> Explanation:
+        duplication = self._aligned(Mode.TANDEM_DUPLICATION)
+        options = [indel, duplication]
+        if duplication.event and (insertion := without_shared_reference(duplication.alignment)):
+            options.append(self._explained(insertion, insertion.contig_reversed))
+        if self._may_be_inverted:
+            options.append(self._aligned(Mode.INVERSION))
+        return _cheapest(*options)
+
+    def _aligned(self, mode: Mode, reverse: bool | None = None) -> Explanation:
+        strands = self._strands if reverse is None else [reverse]
+        strands = strands[:1] if mode is Mode.INVERSION else strands  # it covers both itself
+        alignments = (
+            (align(self._window, self._strand(r), mode, self._scoring), r) for r in strands
+        )
+        return _cheapest(*(self._explained(alignment, r) for alignment, r in alignments))
+
+    def _whole_contig(self, scoring: Scoring) -> Iterator[Explanation]:
+        for reverse in self._strands:
+            alignment = align_whole_contig(self._window, self._strand(reverse), scoring)
+            yield self._explained(alignment, reverse)
+
+    def _strand(self, reverse: bool) -> str:
+        return reverse_complement(self._contig) if reverse else self._contig
+
+    def _explained(self, alignment: Alignment, reverse: bool) -> Explanation:
+        """With its junction closed, where errors like the flanks' own account for it."""
+        if alignment.mode is Mode.TANDEM_DUPLICATION and all(
+            j.exit <= j.entry for j in alignment.junctions
+        ):
+            alignment = replace(alignment, mode=Mode.INDEL)
+        found = Explanation(replace(alignment, contig_reversed=reverse), self._min_flank)
+        pure = found.event and closed(found.alignment, self._scoring)
+        if not pure:
+            return found
+        polished = Explanation(pure, self._min_flank)
+        return found if polished.edits and not found.edits else _cheapest(polished, found)
+
+
+def _suggests_duplication(prediction: Prediction | None, size: int) -> bool:
+    if prediction is None:
+        return size >= SHORTEST_UNPROMPTED_DUPLICATION
+    if prediction.type is None:
+        return 2 * (prediction.end - prediction.start) >= size
+    return prediction.type is EventType.DUPLICATION
+
+
+def _cheapest(*explanations: Explanation) -> Explanation:
+    return min(explanations, key=lambda explanation: explanation.cost)

@@ -1,0 +1,76 @@
+"""Quick looks at two sequences through the words they share."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from genarch.age.scoring import Scoring
+from genarch.dna import Codes, encode, reverse_complement_codes
+from genarch.jit import kernel
+from genarch.kmers import INVALID, forward_kmers
+
+WORD = 13
+SEED = 24
+SEEDS_TRIED = 8
+
+
+class SharedWords(NamedTuple):
+    """The contig's words that occur in the reference."""
+
+    forward: int
+    reverse: int
+    start: int  # reference[start:end] holds every occurrence
+    end: int
+
+
+def shared_words(reference: str, contig: str) -> SharedWords:
+    words, codes = forward_kmers(encode(reference), WORD), encode(contig)
+    counts, places = [], np.zeros(len(words), np.bool_)
+    for strand in (codes, reverse_complement_codes(codes)):
+        own = np.sort(np.append(forward_kmers(strand, WORD), 4**WORD))
+        is_shared = (own[np.searchsorted(own, words)] == words) & (words != INVALID)
+        counts.append(int(np.count_nonzero(is_shared)))
+        places |= is_shared
+    found = np.flatnonzero(places)
+    start, end = (int(found[0]), int(found[-1]) + WORD) if found.size else (0, len(reference))
+    return SharedWords(counts[0], counts[1], start, end)
+
+
+def ungapped_score(reference: str, contig: str, scoring: Scoring, *, excise: bool) -> int:
+    """The score of a real alignment, so a lower bound on the optimum.
+
+    Its flanks have no gaps, and lie on the diagonals of the contig's first and last seeds.
+    """
+    a, b = scoring.encode(reference), scoring.encode(contig)
+    starts = range(0, len(b) - SEED + 1, SEED)
+    left = _first_diagonal(a, b, starts[:SEEDS_TRIED])
+    right = _first_diagonal(a, b, starts[::-1][:SEEDS_TRIED])
+    before, after = np.zeros((2, len(b) + 1), np.int64)
+    _best_runs(a, b, left, scoring.table, 1, before)
+    _best_runs(a, b, right, scoring.table, -1, after)
+    inserted = max(0, left - right)
+    if not excise or inserted > len(b):
+        return int(max(before[-1], after[0]))
+    return int((before[: len(before) - inserted] + after[inserted:]).max())
+
+
+def _first_diagonal(a: Codes, b: Codes, starts: range) -> int:
+    text = a.tobytes()
+    for start in starts:
+        if (position := text.find(b[start : start + SEED].tobytes())) >= 0:
+            return position - start
+    return 0
+
+
+@kernel
+def _best_runs(
+    a: Codes, b: Codes, diagonal: int, table: NDArray[np.int64], step: int, best: NDArray[np.int64]
+) -> None:
+    """best[j] = the best gapless score on a diagonal within b[:j], or b[j:] if `step` is -1."""
+    run = highest = 0
+    for count in range(len(b)):
+        j = count if step > 0 else len(b) - 1 - count
+        run = max(0, run + table[a[j + diagonal], b[j]]) if 0 <= j + diagonal < len(a) else 0
+        highest = max(highest, run)
+        best[j + (step > 0)] = highest
