@@ -23,11 +23,12 @@ BACTERIA = {
     "target": {"file": str(CODING / "Ecoli_K12_MG1655.gbk.gz")},
     "query": {"file": str(CODING / "Senterica_Bareilly_CFSAN000189.gbk.gz")},
 }
-THESIS = {"extend": False, "min_shared": 1}
+THESIS = {"extend": False, "min_shared": 2}  # it gives no T; one shared mer is mostly chance
 SCHEMES = {
-    "I, K=9, C=1, T=1 (thesis)": THESIS | {"k": 9, "max_copies": 1},
-    "I, K=7, C=1, T=1 (thesis)": THESIS | {"k": 7, "max_copies": 1},
-    "II, K=4, J=100, C=3 (thesis), T=1": THESIS
+    "I, K=9, C=1 (thesis), T=2": THESIS | {"k": 9, "max_copies": 1},
+    "I, K=7, C=1 (thesis), T=2": THESIS | {"k": 7, "max_copies": 1},
+    "I, K=7, C=1, T=1": THESIS | {"k": 7, "max_copies": 1, "min_shared": 1},
+    "II, K=4, J=100, C=3 (thesis), T=2": THESIS
     | {"scheme": "II", "k": 4, "interval": 100, "max_copies": 3},
     "I, unextended": {"extend": False},
     "II, unextended": {"extend": False, "scheme": "II"},

@@ -21,7 +21,7 @@ def test_table_5_5(bases, k, similarity, low, high):
 def test_mers_lengthen_with_the_genomes():
     sizes = [1e5, 5e6, 12e6, 63e6, 3e9]
     assert [fit_to_genomes(Settings(), size, size).k for size in sizes] == [5, 6, 6, 7, 8]
-    assert [fit_to_genomes(Settings(scheme="III"), s, s).k for s in sizes] == [3, 4, 4, 4, 5]
+    assert [fit_to_genomes(Settings(scheme="III"), s, s).k for s in sizes] == [3, 4, 4, 4, 4]
 
 
 def test_given_values_stay():

@@ -1,6 +1,5 @@
 import pytest
 
-from genarch.formats.tables import read_table
 from tests.workflow.analysis import EXAMPLE, Analysis
 
 ODD_NAME = "=../<b>$(x) 'y'"
@@ -16,7 +15,8 @@ def config(**changes):
     haplotypes["query"] = {"locus": "kir", "haplotype": "H02"}
     several = {"target": species("a"), "query": [species("b"), species("a") | {"name": ODD_NAME}]}
     comparisons = {ODD_NAME: haplotypes, "several": several | changes}
-    return {"loci": {"kir": {"panel": str(EXAMPLE / "panel.fa")}}, "comparisons": comparisons}
+    kir = {"panel": str(EXAMPLE / "panel.fa"), "genes": str(EXAMPLE / "genes.tsv")}
+    return {"loci": {"kir": kir}, "comparisons": comparisons}
 
 
 @pytest.fixture(scope="module")
@@ -43,12 +43,10 @@ def test_two_haplotypes_of_one_structure_are_collinear(analysis):
     assert " ".join(matches[0]).startswith(fixed)
     starts = [int(match["query_start"]) for match in matches]
     assert starts == sorted(starts)
-    whole = [int(m["target_start"]) for m in matches if int(m["identical_residues"]) > 550]
-    genes = [
-        row for row in read_table(EXAMPLE / "genes.tsv", ["gene"]) if row["haplotype"] == "H01"
-    ]
-    spans = [range(gene.integer("start"), gene.integer("end")) for gene in genes]
-    assert {sum(start in span for start in whole) for span in spans} == {1}
+    pairs = analysis.table(f"comparisons/{folder.name}/gene_pairs.tsv")
+    assert len(pairs) >= 6
+    assert all(pair["target_name"] == pair["query_name"] for pair in pairs)
+    assert analysis.table(f"comparisons/{folder.name}/accuracy.tsv") == []
 
 
 def test_the_report_plots_each_pair_and_keeps_names_as_text(analysis):

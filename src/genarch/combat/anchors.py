@@ -35,9 +35,9 @@ def find_seeds(hits: Hits, settings: Settings) -> Seeds:
         keys, origin = _sort_by_offset(hits)
         return _sites(_in_large_groups(keys, 2 * settings.window, settings.min_shared), origin)
     pairs, hit = _interval_pairs(hits, settings.stride)
-    _, group, shared = np.unique(pairs, return_inverse=True, return_counts=True)
+    frequent = np.append(_frequent(pairs, settings.min_shared)[0], np.iinfo(np.int64).max)
     kept = np.zeros(len(hits.target), dtype=np.bool_)
-    kept[hit[shared[group] >= settings.min_shared]] = True
+    kept[hit[frequent[np.searchsorted(frequent, pairs)] == pairs]] = True
     return _sites(*_sort_by_offset(Hits(hits.target[kept], hits.query[kept])))
 
 
@@ -55,8 +55,7 @@ def _offset_anchors(hits: Hits, settings: Settings) -> Matches:
     keys, origin = _sort_by_offset(hits)
     reach = 2 * settings.window
     keys = _in_large_groups(keys, reach, settings.min_shared)
-    first = np.flatnonzero(np.diff(keys, prepend=-reach - 1) > reach)
-    shared = np.diff(first, append=len(keys))
+    first, shared = _runs(keys, reach)
     low, high = _sites(keys[first], origin), _sites(keys[first + shared - 1], origin)
     length = (high.target - low.target) // 2 + 3 * settings.k
     target, query = low.target, np.minimum(low.query, high.query)
@@ -73,8 +72,7 @@ def _offset_anchors(hits: Hits, settings: Settings) -> Matches:
 
 
 def _interval_anchors(hits: Hits, settings: Settings) -> Matches:
-    pairs, shared = np.unique(_interval_pairs(hits, settings.stride)[0], return_counts=True)
-    pairs, shared = pairs[shared >= settings.min_shared], shared[shared >= settings.min_shared]
+    pairs, shared = _frequent(_interval_pairs(hits, settings.stride)[0], settings.min_shared)
     target_start = (
         (pairs >> _INDEX_BITS) + _first_interval(hits, settings.stride)
     ) * settings.stride
@@ -100,6 +98,21 @@ def _interval_pairs(hits: Hits, stride: int) -> tuple[NDArray[np.int64], NDArray
         pairs.append(later_pair[hit] - (target_back << _INDEX_BITS) - (query_back << 1))
         indices.append(hit)
     return np.concatenate(pairs), np.concatenate(indices)
+
+
+def _frequent(keys: NDArray[np.int64], times: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Return in order the keys that occur at least so many times, and their counts."""
+    keys = keys.copy()
+    radix_sort(keys)
+    keys = _in_large_groups(keys, 0, times)
+    first, counts = _runs(keys, 0)
+    return keys[first], counts
+
+
+def _runs(keys: NDArray[np.int64], reach: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Return where each run of keys within `reach` of each other starts, and its size."""
+    first = np.flatnonzero(np.diff(keys, prepend=-reach - 1) > reach)
+    return first, np.diff(first, append=len(keys))
 
 
 def _first_interval(hits: Hits, stride: int) -> int:

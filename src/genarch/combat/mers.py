@@ -90,8 +90,11 @@ def _list_mers(
     partition: int,
     entries: NDArray[np.int64],
 ) -> int:
-    """Count the partition's mers, storing those that fit; with `gaps`, pairs of K-mers."""
-    place = STOP**k
+    """Count the partition's mers, storing those that fit; with `gaps`, pairs of K-mers.
+
+    Every mer is written, and kept only if it is counted, which spares an unpredictable branch.
+    """
+    place, last = STOP**k, len(entries) - 1
     recent = np.zeros(_HISTORY, dtype=np.int64)
     count = 0
     for frame in range(CODON):
@@ -109,24 +112,23 @@ def _list_mers(
                     mer -= place * residues[site - k * step]
                 recent[run & (_HISTORY - 1)] = mer
                 if gaps == 0 and run >= k:
-                    count = _store(mer, site - (k - 1) * step, packing, partition, entries, count)
+                    entries[min(count, last)], home = _entry(mer, site - (k - 1) * step, packing)
+                    count += home == partition
                 for back in range(k, min(k + gaps, run - k + 1)):
                     pair = recent[(run - back) & (_HISTORY - 1)] * place + mer
                     first = site - (back + k - 1) * step
-                    count = _store(pair, first, packing, partition, entries, count)
+                    entries[min(count, last)], home = _entry(pair, first, packing)
+                    count += home == partition
             site += step
     return count
 
 
 @kernel
-def _store(
-    mer: int, site: int, packing: _Packing, partition: int, entries: NDArray[np.int64], count: int
-) -> int:
-    """Write the entry always and count it only if it belongs, which spares a random branch."""
+def _entry(mer: int, site: int, packing: _Packing) -> tuple[int, int]:
+    """Return the library entry and its partition."""
     scrambled = (mer * _SCRAMBLER) & ((1 << packing.mer_bits) - 1)
     kept = scrambled & ((1 << packing.kept_bits) - 1)
-    entries[min(count, len(entries) - 1)] = kept << packing.site_bits | site
-    return count + (scrambled >> packing.kept_bits == partition)
+    return kept << packing.site_bits | site, scrambled >> packing.kept_bits
 
 
 @kernel

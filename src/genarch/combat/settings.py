@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Literal
 
-MAX_MER_LETTERS = 10
+_MAX_CHOSEN_LETTERS = 8  # longer mers pack beside a large genome's sites only in many partitions
 # How often two residues of unrelated translated DNA agree. The thesis's uniform 1/21 is too low:
 # leucine, serine and arginine have six codons each.
 _CHANCE_IDENTITY = 1 / 16
@@ -61,7 +61,7 @@ def fit_to_genomes(settings: Settings, target_bases: int, query_bases: int) -> S
     if not settings.k:
         mers = 2 * max(target_bases, query_bases, 1) * settings.mers_per_site
         letters = max(5, _letters_to_thin(mers / _CHANCE_HITS_PER_MER))
-        letters = min(letters, MAX_MER_LETTERS)
+        letters = min(letters, _MAX_CHOSEN_LETTERS)
         settings = replace(settings, k=-(-letters // 2) if settings.scheme == "III" else letters)
     if not settings.min_shared:
         threshold = _mers_in_run(settings, settings.letters + 1)

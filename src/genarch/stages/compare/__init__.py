@@ -25,7 +25,7 @@ COMPARISON_FILES = [*JOINED_FILES, "genes.tsv"]
 SEARCH_FILES = [*COMPARISON_FILES, "query.bed", "summary.json"]
 
 _MAX_GAPPED_K = 5  # two mers must pack into one integer
-_FILE_KEYS = ("file", "annotation", "mask")
+_FILE_KEYS = ("file", "annotation", "mask", "genes")
 _EXTENSIONS = re.compile(r"(\.(fa|fas|fasta|fna|gb|gbk|gbff|genbank))?(\.b?gz)?$", re.IGNORECASE)
 
 
@@ -81,6 +81,8 @@ def _completed(where: str, genome: Settings, entry: Settings, loci: Settings) ->
             raise InputError(f"{where}: `loci` has no locus '{locus}'. {hint}")
         genome = genome | {"locus": locus, "haplotype": haplotype}
         found = {"name": haplotype, "file": f"results/panels/{path_name(locus)}/panel.fa"}
+        if "genes" in loci[locus] and "annotation" not in genome:
+            found["genes"] = loci[locus]["genes"]
     else:
         raise InputError(f"{where}: give each genome either `file`, or `locus` and `haplotype`.")
     return {key: entry[key] for key in ("genetic_code", "soft_mask")} | found | genome

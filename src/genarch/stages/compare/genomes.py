@@ -12,6 +12,7 @@ from genarch.dna import CODE_OF_BYTE, UNKNOWN, Codes
 from genarch.errors import InputError
 from genarch.formats.annotation import CodingInterval, is_genbank, read_coding_intervals
 from genarch.formats.intervals import BedRow, read_bed
+from genarch.formats.panel_tables import read_genes
 from genarch.formats.sequences import Record, iter_sequences
 from genarch.workflow.config import Settings, nearest
 
@@ -37,6 +38,7 @@ class LoadedGenome:
     genome: Genome
     genes: list[Gene]  # empty without annotation
     exons: Exons
+    has_cds: bool  # a locus lists whole genes, which can be linked but not measured against
     warnings: list[str]
 
     @property
@@ -58,7 +60,8 @@ def load_genome(source: Settings, grid: int) -> LoadedGenome:
     coding = _on_genome(_read_annotation(source), records, source, warnings)
     genome = translate(records, source["genetic_code"], grid)
     named_warnings = [f"{source['name']}: {warning}" for warning in warnings]
-    return LoadedGenome(source["name"], genome, *_number_genes(coding, genome), named_warnings)
+    genes, exons = _number_genes(coding or _locus_genes(source), genome)
+    return LoadedGenome(source["name"], genome, genes, exons, bool(coding), named_warnings)
 
 
 def _read_bases(source: Settings, grid: int) -> dict[str, Codes]:
@@ -115,6 +118,18 @@ def _read_annotation(source: Settings) -> list[CodingInterval]:
             f"{source['annotation']}: no CDS features. Give GFF3 or GenBank with them."
         )
     return coding
+
+
+def _locus_genes(source: Settings) -> list[CodingInterval]:
+    if "genes" not in source:
+        return []
+    # With the whole panel's names, the table is checked as it is for genotyping.
+    lengths = {name: len(sequence) for name, sequence, _ in iter_sequences(source["file"])}
+    haplotype = source["haplotype"]
+    return [
+        CodingInterval(source["genes"], haplotype, start, end, f"{name}:{start}", name)
+        for name, start, end in read_genes(source["genes"], lengths).get(haplotype, [])
+    ]
 
 
 def _on_genome(

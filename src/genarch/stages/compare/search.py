@@ -13,6 +13,7 @@ from genarch.combat.evaluation import accuracy, gene_pairs, matched_bases, touch
 from genarch.combat.matches import Matches
 from genarch.combat.search import Comparison, compare
 from genarch.combat.settings import Settings as SearchSettings
+from genarch.combat.settings import threshold_bounds
 from genarch.formats.matches import MatchRow, write_bed, write_matches, write_paf
 from genarch.formats.tables import write_table
 from genarch.formats.text import PathLike, writing
@@ -71,6 +72,11 @@ def search_genome(search: Settings, folder: PathLike) -> None:
         _log.warning(warning)
     comparison = compare(target.genome, query.genome, settings)
     _log.info("%d matches with %s", len(comparison.matches), comparison.settings)
+    if settings.scheme != "I":
+        bounds = threshold_bounds(
+            target.genome.bases, settings.interval, comparison.settings.letters, 0.6
+        )
+        _log.info("At 60%% similarity, the thesis would bound T by %.0f and %.0f", *bounds)
     _write_all(_Result(target, query, comparison), Path(folder))
 
 
@@ -125,7 +131,7 @@ def _write_gene_pairs(result: _Result, pairs: dict[tuple[int, int], list[int]], 
 def _accuracies(result: _Result) -> list[Settings]:
     rows = []
     for side, loaded in ("target", result.target), ("query", result.query):
-        if loaded.genes:
+        if loaded.has_cds:
             measured = accuracy(result.comparison.matches, side, loaded.exons)
             values = {key: round(getattr(measured, key), 4) for key in _COUNTS + _RATES}
             rows.append({"genome": result.query.name, "side": side, **values})
