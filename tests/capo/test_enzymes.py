@@ -3,7 +3,7 @@ import pytest
 from Bio import Restriction
 from Bio.Seq import Seq
 
-from genarch.capo.enzymes import digest, enzyme_motifs, find_motif, motif_bases, stated_motifs
+from genarch.capo.enzymes import digest, enzyme_motifs, find_motifs, motif_bases, stated_motifs
 from genarch.dna import decode, reverse_complement
 from genarch.errors import InputError
 
@@ -25,7 +25,7 @@ GENOME = decode(np.random.default_rng(1).integers(4, size=100_000, dtype=np.uint
     ],
 )
 def test_names_and_motifs(enzyme, motif):
-    assert find_motif(enzyme) == motif
+    assert find_motifs(enzyme) == {motif}
 
 
 @pytest.mark.parametrize("enzyme", ["BamH", "BamH1", "NNNNNN", "", "GG", "GG.TCC"])
@@ -37,8 +37,8 @@ def test_an_unknown_enzyme_is_refused(enzyme):
 def test_every_biopython_enzyme_finds_its_own_site():
     spell = str.maketrans("RYSWKMBDHVN", "ACCAGACAAAA")
     for enzyme in Restriction.AllEnzymes:
-        sequence = enzyme.site.translate(spell)
-        assert len(digest(sequence, enzyme_motifs([str(enzyme)])).sites), enzyme
+        for sequence in enzyme.site.translate(spell).split("|"):
+            assert len(digest(sequence, enzyme_motifs([str(enzyme)])).sites), enzyme
 
 
 @pytest.mark.parametrize("name", ["BamHI", "HincII", "BglI", "HhaI"])

@@ -45,7 +45,7 @@ rule build_tree:
     threads: 4
     resources:
         mem_mb=growing(1000, per_input_mb=400, most=8000),
-        runtime=growing(10, per_input_mb=20),
+        runtime=growing(30, per_input_mb=20),
     params:
         settings=lambda wildcards: tree_settings(phylogenies[wildcards.name], settings["seed"]),
         code=fingerprint("stages.phylogeny.trees"),

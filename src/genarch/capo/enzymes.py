@@ -8,7 +8,7 @@ motif's middle: a sequence and its reverse complement then give mirror images.
 import functools
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import numpy as np
 from Bio.Data.IUPACData import ambiguous_dna_complement, ambiguous_dna_values
@@ -25,32 +25,29 @@ _NICKING_PREFIX = re.compile(r"^n[tb][._-]", re.IGNORECASE)
 _MOTIF = re.compile(r"(?=(?:.*?[ACGT]){3})[ACGTRYSWKMBDHVN]{4,50}")
 
 
-def find_motif(enzyme: str) -> str | None:
-    """Return the motif of an enzyme given by name or by motif, or None if it is neither."""
+def find_motifs(enzyme: str) -> frozenset[str]:
+    """Return the motifs of an enzyme given by name or by motif, or none if it is neither."""
     name = _plain(_NICKING_PREFIX.sub("", enzyme.strip()))[:60]
     spelled = name.upper() if _MOTIF.fullmatch(name.upper()) else ""
-    motif = _named_motifs().get(name, spelled).strip("N")
-    return min(motif, _other_strand(motif)) if motif else None
+    motifs = (motif.strip("N") for motif in _named_motifs().get(name, spelled).split("|"))
+    return frozenset(min(motif, _other_strand(motif)) for motif in motifs if motif)
 
 
-def enzyme_motifs(enzymes: Iterable[str]) -> frozenset[str]:
+def enzyme_motifs(enzymes: Collection[str]) -> frozenset[str]:
     """Return the motifs of enzymes that a user named."""
-    motifs = set()
     for enzyme in enzymes:
-        motif = find_motif(enzyme)
-        if motif is None:
+        if not find_motifs(enzyme):
             raise InputError(
                 f"The enzyme {enzyme!r} is not known. Give a name such as BamHI, Nt.BspQI or "
                 "DLE-1, or a motif of 4 to 50 IUPAC letters such as GGATCC."
             )
-        motifs.add(motif)
-    return frozenset(motifs)
+    return frozenset().union(*map(find_motifs, enzymes))
 
 
 def stated_motifs(label: str) -> frozenset[str]:
     """Return the motifs that a map file names, or none if any part of the label is unknown."""
-    motifs = [find_motif(part) for part in re.split(r"[,+/ ]+", label.strip())]
-    return frozenset(filter(None, motifs)) if all(motifs) else frozenset()
+    motifs = [find_motifs(part) for part in re.split(r"[,+/ ]+", label.strip())]
+    return frozenset().union(*motifs) if all(motifs) else frozenset()
 
 
 def motif_bases(motifs: frozenset[str]) -> float:

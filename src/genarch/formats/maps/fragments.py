@@ -6,6 +6,7 @@ Maligner        name, length, number of fragments, and their sizes in bp
 Valouev         a line with the name; then enzyme, its abbreviation, and sizes in kb
 """
 
+import re
 from itertools import dropwhile
 
 from genarch.capo.enzymes import stated_motifs
@@ -40,7 +41,7 @@ def read_soma_opt(lines: list[Line], circular: bool) -> list[RestrictionMap]:
                 f"{line.where}: {len(line.words)} cells, but a SOMA .opt line has a size and a "
                 "deviation. Check the file's format."
             )
-    sizes = [line.size(line.words[0], "the fragment size", KB) for line in rows]
+    sizes = [line.size(line.cells[0], "the fragment size", KB) for line in rows]
     return [fragment_map(rows[0].where, "1", sizes, circular)] if rows else []
 
 
@@ -97,6 +98,10 @@ def _counted_head(line: Line, things: str) -> tuple[str, float, int]:
             "Check the file's format."
         )
     name, length, count = line.words[:3]
+    if re.fullmatch(r"\d{1,3}\.\d{3}", length):
+        raise InputError(
+            f"{line.where}: the length is '{length}'. Write base pairs, in digits alone."
+        )
     return name, line.size(length, "the length"), line.count(count, f"the number of {things}")
 
 

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from genarch.errors import InputError
 from genarch.formats.tables import parse_integer, parse_number
@@ -12,6 +12,7 @@ MAX_BASES = 1e10
 UNDECODED = "\ufffd"
 _BLANKS = " \t\xa0\u200b\ufeff\u202f\u3000"
 _NUMBER = re.compile(r"[+\-\u2212]?[.,]?\d[\d.,]*(?:[eE][+-]?\d+)?")
+_SPREADSHEET_ERROR = re.compile(r"#(?:[A-Z/0]+[!?]|N/A)")
 _DECIMAL_COMMA = re.compile(r"\d+,(?:\d\d?|\d{4,})")  # 3,125 alone could be thousands
 # Spaces part the cells, rather than commas, in "1,5 2,5".
 _SPACED_DECIMALS = re.compile(r"\d,\d+ +\d")
@@ -26,7 +27,7 @@ class Line:
 
     @property
     def is_comment(self) -> bool:
-        return self.cells[0].startswith("#") or self.text.startswith("#")
+        return self.words[0].startswith("#") and not _SPREADSHEET_ERROR.fullmatch(self.words[0])
 
     @property
     def words(self) -> list[str]:
@@ -64,7 +65,8 @@ def split_lines(path: PathLike, text: str) -> list[Line]:
             # Spreadsheets separate by semicolons where the comma is the decimal mark.
             commas = ";" in raw or ("," in raw and any(map(_DECIMAL_COMMA.fullmatch, cells)))
             lines.append(Line(where, raw.strip(_BLANKS), cells, commas))
-    return lines
+    indented = not any(line.cells[0] for line in lines)
+    return [replace(line, cells=line.cells[1:]) for line in lines] if indented else lines
 
 
 def _cells(where: str, text: str) -> list[str]:

@@ -5,7 +5,6 @@ A first column of names and a header line are optional. With a header, notes may
 
 import re
 import statistics
-from dataclasses import replace
 
 from genarch.capo.maps import KB, RestrictionMap
 from genarch.errors import InputError
@@ -19,8 +18,6 @@ _PLAUSIBLE_BASES = (50.0, 300 * KB)
 
 
 def read_matrix(lines: list[Line], circular: bool, unit: float = KB) -> list[RestrictionMap]:
-    if not any(line.cells[0] for line in lines):
-        lines = [replace(line, cells=line.cells[1:]) for line in lines]
     header = next((i for i, line in enumerate(lines[:3]) if _is_header(line)), None)
     rows = without_titles(lines if header is None else lines[header + 1 :])
     if not rows:
@@ -64,7 +61,7 @@ def _unpadded(line: Line, cells: list[str], unit: float) -> list[float]:
         sizes.pop()
     if 0 in sizes:
         raise InputError(
-            f"{line.where}: fragment {sizes.index(0) + 1} is zero or empty. "
+            f"{line.where}: fragment {sizes.index(0) + 1} is zero or missing. "
             "Zeros may only pad the end of a row."
         )
     return sizes

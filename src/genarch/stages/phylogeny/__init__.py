@@ -1,5 +1,11 @@
 """The phylogeny stage: a map for each leaf, the tree, and its distance to other trees."""
 
-from genarch.stages.phylogeny.leaves import check
+from collections.abc import Mapping
+from typing import Any
 
-__all__ = ["check"]
+
+def check(name: str, entry: Mapping[str, Any]) -> None:
+    # Imported here, so that the jobs which build trees don't load every reader.
+    from genarch.stages.phylogeny.leaves import check_inputs
+
+    check_inputs(name, entry)

@@ -33,7 +33,7 @@ class Leaf:
     is_record: bool  # named by a record of its file, not by the file
 
 
-def check(name: str, entry: Mapping[str, Any]) -> None:
+def check_inputs(name: str, entry: Mapping[str, Any]) -> None:
     """Read all but the sequences, of which only the first lines are looked at."""
     listed = list_sources(name, entry)
     sources = _resolved([s for s in listed if not s["locus"]], alone=len(listed) == 1)
