@@ -9,17 +9,19 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from genarch.age.alignment import Alignment, Flank, Mode, Tally
+from genarch.age.alignment import INSERTION, Alignment, Flank, Mode, Tally
 from genarch.age.events import Event, EventType
 from genarch.dna import reverse_complement
 
 NOVEL_BASE = math.log(4)
 INSERTED_BASE = 0.005  # a clean insertion is the event itself, so its bases are nearly free
 MISMATCH = math.log(3)
-GAP = 3.2
+GAP = 2.8
+GAP_EXTENSION = math.log(2)
 EVENT = 3.0
 REARRANGEMENT = 6.0  # a duplication or inversion, where an insertion would do
 UNCLEAN_JUNCTION = 6.0
+DIVERGENT_RATE = 0.04
 LONGEST_LOOSE_END = 20
 FIRM_FLANK = 200  # a score above what the copies of a young Alu reach on each other
 
@@ -55,6 +57,12 @@ class Explanation:
     @property
     def error_rate(self) -> float:
         return self.edits / max(1, sum(tally.columns for tally in self.tallies))
+
+    @property
+    def is_noisy(self) -> bool:
+        """Long reads err mostly by gaps, whereas a divergent haplotype has mostly mismatches."""
+        gaps = sum(tally.gaps for tally in self.tallies)
+        return self.error_rate > DIVERGENT_RATE and 3 * gaps > self.edits
 
     @property
     def loose_ends(self) -> tuple[int, int]:
@@ -125,4 +133,5 @@ class Explanation:
         )
         extensions = sum(tally.gap_columns - tally.gaps for tally in self.tallies)
         kinds = sum(MISMATCH * tally.mismatches + GAP * tally.gaps for tally in self.tallies)
-        return places + kinds + extensions * NOVEL_BASE / 2
+        letters = sum(flank.steps.count(INSERTION) for flank in self.alignment.flanks)
+        return places + kinds + GAP_EXTENSION * extensions + NOVEL_BASE * letters

@@ -12,7 +12,7 @@ from genarch.age.alignment import Alignment, Mode
 from genarch.age.events import Event, Prediction, left_aligned
 from genarch.age.explanation import Explanation, junction_event
 from genarch.age.placement import likeliest_placement
-from genarch.age.search import NOISY_RATE, Search
+from genarch.age.search import Search
 
 
 class Status(StrEnum):
@@ -40,6 +40,7 @@ class Resolution:
     event: Event | None  # left-aligned within the window; None unless resolved
     gain: int  # over the plain alignment, in bases explained
     error_rate: float  # edits per column of the flanks
+    is_noisy: bool  # the errors are a raw long read's, so the breakpoints are approximate
 
 
 def resolve(
@@ -63,20 +64,20 @@ def resolve(
     flanks = tuple(flank.shifted(search.offset) for flank in best.alignment.flanks)
     alignment = replace(best.alignment, reference=window, flanks=flanks)
     if status is not Status.RESOLVED:
-        return Resolution(status, alignment, None, gain, best.error_rate)
+        return Resolution(status, alignment, None, gain, best.error_rate, best.is_noisy)
     if best.edits and alignment.mode is Mode.INDEL:
         alignment = likeliest_placement(
             alignment, best.error_rate, prediction.start if prediction else None
         )
     event = left_aligned(junction_event(alignment), window)
-    return Resolution(status, alignment, event, gain, best.error_rate)
+    return Resolution(status, alignment, event, gain, best.error_rate, best.is_noisy)
 
 
 def _size(best: Explanation) -> int:
     """In a noisy read, a balanced replacement is only a stretch of bad base calls."""
     if best.event is None:
         return 0
-    return abs(best.event.length) if best.error_rate > NOISY_RATE else best.event.size
+    return abs(best.event.length) if best.is_noisy else best.event.size
 
 
 def _status(best: Explanation, size: int, gain: int, thresholds: Thresholds) -> Status:

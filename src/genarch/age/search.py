@@ -10,17 +10,17 @@ from dataclasses import replace
 from genarch.age.aligner import DEFAULT_SCORING, align, align_whole_contig
 from genarch.age.alignment import Alignment, Mode
 from genarch.age.events import EventType, Prediction
-from genarch.age.explanation import Explanation
+from genarch.age.explanation import DIVERGENT_RATE, Explanation
 from genarch.age.polish import closed, without_shared_reference
 from genarch.age.scoring import Scoring
-from genarch.age.seeds import shared_words
+from genarch.age.seeds import shared_words, ungapped_score
 from genarch.dna import reverse_complement
 
-NOISY_SCORING = Scoring(1, -2, -2, -1)
-NOISY_RATE = 0.04
+LENIENT_SCORING = Scoring(1, -2, -2, -1)
 STRICT_SCORING = Scoring(1, -15, -20, -2)
 EXACTING_SCORING = Scoring(1, -90, -100, -10)
 ACCURATE_RATE = 0.01
+ACCURATE_RUN = 100  # a gapless score that noisy reads do not reach
 WINDOW_MARGIN = 150  # beyond the outermost words that the contig shares
 FEWEST_VOTES = 10
 SHORTEST_UNPROMPTED_DUPLICATION = 200
@@ -42,15 +42,17 @@ class Search:
         best = self._aligned(Mode.INDEL)
         if best.spans_contig and not best.edits and (best.has_flanks or not best.event):
             return best
+        if (best.error_rate > DIVERGENT_RATE or not best.spans_contig) and (read := self._noisy()):
+            return read
         best = self._with_rearrangements(best)
-        if best.error_rate > NOISY_RATE or not best.spans_contig:
-            self._scoring = NOISY_SCORING
-            noisy = self._with_rearrangements(self._aligned(Mode.INDEL))
-            if noisy.error_rate > NOISY_RATE and noisy.cost < best.cost:
-                best = noisy
+        if best.error_rate > DIVERGENT_RATE or not best.spans_contig:
+            self._scoring = LENIENT_SCORING
+            diverged = self._with_rearrangements(self._aligned(Mode.INDEL))
+            if diverged.error_rate > DIVERGENT_RATE and diverged.cost < best.cost:
+                best = diverged
             else:
                 self._scoring = DEFAULT_SCORING
-        # A high rate of edits may be an accurate contig's, misaligned in a repeat.
+        # Many edits may also mean an accurate contig that is misaligned in a repeat.
         best = _cheapest(best, *self._whole_contig(STRICT_SCORING))
         if best.error_rate <= ACCURATE_RATE:
             exact = (found for found in self._whole_contig(EXACTING_SCORING) if found.edits <= 1)
@@ -87,13 +89,27 @@ class Search:
         event = best.event
         if not (event and event.type is EventType.INSERTION and best.has_flanks):
             return None
-        if not _suggests_duplication(prediction, event.size):
+        if not _suggests_duplication(prediction, event.size) or (best.is_noisy and not prediction):
             return None
         other = self._aligned(Mode.TANDEM_DUPLICATION, best.alignment.contig_reversed)
         if not (other.event and other.event.type is EventType.DUPLICATION and other.has_flanks):
             return None
         is_copy = other.event.length >= _SAME_SIZE * event.length and other.spans_contig
         return other if is_copy and other.error_rate <= 2 * best.error_rate else None
+
+    def _noisy(self) -> Explanation | None:
+        """The explanation of a noisy read, which strict scorings would be wasted on."""
+        strands = map(self._strand, self._strands)
+        runs = (ungapped_score(self._window, s, DEFAULT_SCORING, excise=False) for s in strands)
+        if max(runs) >= ACCURATE_RUN:
+            return None
+        self._scoring = LENIENT_SCORING
+        indel = self._aligned(Mode.INDEL)
+        if not indel.is_noisy:
+            self._scoring = DEFAULT_SCORING
+            return None
+        is_clean = indel.event is None or indel.event.type is not EventType.COMPLEX
+        return indel if indel.spans_contig and is_clean else self._with_rearrangements(indel)
 
     def _with_rearrangements(self, indel: Explanation) -> Explanation:
         duplication = self._aligned(Mode.TANDEM_DUPLICATION)

@@ -1,0 +1,1 @@
+"""AGE and the breakpoints stage: `python -m benchmarks.age [TABLE...]`."""

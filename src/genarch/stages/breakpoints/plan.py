@@ -1,0 +1,158 @@
+"""Pairs each contig, or each site on a long one, with its reference window, and cuts batches."""
+
+import json
+import logging
+from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
+from pathlib import Path
+
+from genarch.age.sites import SITE_FLANK, Piece, Site, find_sites, merged
+from genarch.errors import InputError
+from genarch.formats.sequences import Record, iter_sequences
+from genarch.formats.text import writing
+from genarch.formats.variants import LONGEST_INDEXED, Call, read_calls
+from genarch.stages.breakpoints import Entry
+from genarch.stages.breakpoints.candidates import Candidates
+from genarch.stages.breakpoints.locator import Locator
+from genarch.stages.breakpoints.tasks import Candidate, Task, Window, write_lines
+
+LONGEST_WHOLE = 10_000  # a longer contig is aligned only around its sites
+LONGEST_ALIGNED = 100_000
+_CHUNK = 256
+_SLACK = 100  # how far a mapping may stop short of a predicted breakpoint
+_MOST_CANDIDATES = 20
+log = logging.getLogger(__name__)
+
+
+def plan(entry: Entry, folder: Path, threads: int) -> None:
+    """Writes `N.jsonl` for each batch, and `summary.json`."""
+    reference = _read_reference(entry["reference"])
+    calls = read_calls(entry["candidates"]) if "candidates" in entry else []
+    candidates = Candidates(calls, reference, entry["reference"])
+    planner = _Planner(entry, reference, candidates, Locator(reference, entry["preset"], threads))
+    with ThreadPoolExecutor(threads) as pool:
+        chunks = _chunks(iter_sequences(entry["contigs"]))
+        per_contig = [tasks for chunk in chunks for tasks in pool.map(planner.tasks, chunk)]
+    flat = (task for tasks in per_contig for task in tasks)
+    tasks = [task._replace(number=number) for number, task in enumerate(flat)]
+    log.info("%d contigs make %d tasks", len(per_contig), len(tasks))
+    for batch in range(entry["batches"]):
+        write_lines(folder / f"{batch}.jsonl", tasks[batch :: entry["batches"]])
+    summary = {
+        "contigs": len(per_contig),
+        "candidates": len(calls),
+        "warnings": candidates.warnings,
+    }
+    with writing(folder / "summary.json") as file:
+        json.dump(summary, file)
+
+
+def _read_reference(path: str) -> dict[str, str]:
+    reference = {}
+    for name, sequence, _ in iter_sequences(path):
+        if len(sequence) > LONGEST_INDEXED:
+            raise InputError(
+                f"{path}: '{name}' is longer than the {LONGEST_INDEXED:,} bases that a tabix "
+                "index holds. Split it."
+            )
+        reference[name] = sequence
+    return reference
+
+
+def _chunks(records: Iterator[Record]) -> Iterable[list[Record]]:
+    return iter(lambda: list(islice(records, _CHUNK)), [])
+
+
+class _Planner:
+    def __init__(
+        self, entry: Entry, reference: Mapping[str, str], candidates: Candidates, locator: Locator
+    ) -> None:
+        self._entry, self._reference = entry, reference
+        self._candidates, self._locator = candidates, locator
+
+    def tasks(self, contig: Record) -> list[Task]:
+        call = self._candidates.named(contig.name)
+        return [self._named(contig, call)] if call else self._located(contig)
+
+    def _named(self, contig: Record, call: Call) -> Task:
+        candidates = (Candidate(contig.name, call.start, call.end, call.type),)
+        if call.joins_sequences:
+            return Task(0, contig.name, "distant_pieces", candidates=candidates)
+        site = Site(0, len(contig.sequence), call.chrom, call.start, call.end)
+        if len(contig.sequence) > LONGEST_WHOLE:
+            pieces = self._locator.pieces(contig.sequence)
+            sites = merged([*self._sites(pieces), *_sites_at(call, pieces)])
+            near = [s for s in sites if s.chrom == call.chrom and _distance(s, call) <= SITE_FLANK]
+            site = min(near, key=lambda site: _distance(site, call), default=site)
+        return self._task(contig, site, candidates)
+
+    def _located(self, contig: Record) -> list[Task]:
+        pieces = self._locator.pieces(contig.sequence)
+        if not pieces:
+            return [Task(0, contig.name, "unmapped")]
+        sites = self._sites(pieces)
+        for piece in pieces:
+            for call in self._calls_near(piece.chrom, piece.start, piece.end):
+                sites += _sites_at(call, [piece])
+        sites = merged(sites)
+        longest = max(pieces, key=lambda piece: piece.end - piece.start)
+        if not sites and len(pieces) > 1:
+            return [Task(0, contig.name, "distant_pieces")]
+        if not sites and len(contig.sequence) > LONGEST_WHOLE:
+            return [Task(0, contig.name, "no_gap", window=Window(longest.chrom, 0, ""))]
+        whole = Site(0, len(contig.sequence), longest.chrom, longest.start, longest.end)
+        return [self._task(contig, site, self._nearest(site)) for site in sites or [whole]]
+
+    def _sites(self, pieces: list[Piece]) -> list[Site]:
+        return find_sites(pieces, self._entry["min_size"], self._entry["max_size"])
+
+    def _calls_near(self, chrom: str, start: int, end: int) -> list[Call]:
+        calls = self._candidates.near(chrom, start - _SLACK, end + _SLACK)
+        smallest, largest = self._entry["min_size"], self._entry["max_size"]
+        return [c for c in calls if not _is_small(c, smallest) and c.end - c.start <= largest]
+
+    def _nearest(self, site: Site) -> tuple[Candidate, ...]:
+        calls = self._calls_near(site.chrom, site.start - SITE_FLANK, site.end + SITE_FLANK)
+        calls.sort(key=lambda call: abs(call.start - site.start) + abs(call.end - site.end))
+        return tuple(
+            Candidate(c.name or f"{c.chrom}:{c.start}-{c.end}", c.start, c.end, c.type)
+            for c in calls[:_MOST_CANDIDATES]
+        )
+
+    def _task(self, contig: Record, site: Site, candidates: tuple[Candidate, ...]) -> Task:
+        offset = max(0, site.contig_start - SITE_FLANK)
+        sequence = contig.sequence[offset : site.contig_end + SITE_FLANK]
+        too_large = site.end - site.start > self._entry["max_size"] + 2 * SITE_FLANK
+        if too_large or len(sequence) > LONGEST_ALIGNED:
+            window = Window(site.chrom, 0, "")
+            return Task(0, contig.name, "too_large", window=window, candidates=candidates)
+        window = self._window(site, len(sequence) + self._entry["padding"])
+        return Task(0, contig.name, "", offset, sequence, window, candidates)
+
+    def _window(self, site: Site, reach: int) -> Window:
+        """`reach` bases to either side of both ends."""
+        sequence, start = self._reference[site.chrom], max(0, site.start - reach)
+        first_end, second_start = site.start + reach, site.end - reach
+        if second_start <= first_end:
+            return Window(site.chrom, start, sequence[start : site.end + reach])
+        ends = sequence[start:first_end] + sequence[second_start : site.end + reach]
+        return Window(site.chrom, start, ends, first_end - start, second_start - first_end)
+
+
+def _is_small(call: Call, min_size: int) -> bool:
+    """A SNP or short indel that shares a VCF with the structural variants."""
+    return call.size is not None and call.size < min_size
+
+
+def _sites_at(call: Call, pieces: list[Piece]) -> Iterator[Site]:
+    """Where the pieces reach one of a call's breakpoints."""
+    for piece in pieces:
+        for position in (call.start, call.end):
+            if piece.chrom == call.chrom and piece.start - _SLACK <= position <= piece.end + _SLACK:
+                along = piece.on_contig(position)
+                yield Site(along, along, call.chrom, call.start, call.end)
+
+
+def _distance(site: Site, call: Call) -> int:
+    return max(0, site.start - call.end, call.start - site.end)

@@ -1,0 +1,91 @@
+# In: a reference, contigs and approximate calls. Out: results/breakpoints/{name}/.
+
+from genarch.stages.breakpoints import RESULT_FILES, batch_count, chosen
+
+contig_sets = by_path_name(settings["breakpoints"])
+
+if workflow.is_main_process:
+    check_entries("breakpoints", settings["breakpoints"])
+
+
+rule locate_contigs:
+    input:
+        unpack(
+            lambda wildcards: chosen(
+                contig_sets[wildcards.name], "reference", "contigs", "candidates"
+            )
+        ),
+    output:
+        directory("results/breakpoints/{name}/work/tasks"),
+    log:
+        "logs/breakpoints/{name}/locate.log",
+    conda:
+        "../../envs/genarch.yaml"
+    threads: 4
+    resources:
+        mem_mb=growing(1000, per_input_mb=25, most=32000),
+        runtime=growing(10, per_input_mb=0.05),
+    params:
+        entry=lambda wildcards: chosen(
+            contig_sets[wildcards.name], "min_size", "max_size", "padding", "preset"
+        )
+        | {"batches": batch_count(contig_sets[wildcards.name])},
+        code=fingerprint("stages.breakpoints.plan"),
+    script:
+        "../../scripts/locate_contigs.py"
+
+
+rule align_contigs:
+    input:
+        rules.locate_contigs.output,
+    output:
+        "results/breakpoints/{name}/work/outcomes/{batch}.jsonl",
+    log:
+        "logs/breakpoints/{name}/align_{batch}.log",
+    wildcard_constraints:
+        batch=r"\d+",
+    conda:
+        "../../envs/genarch.yaml"
+    threads: 4
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(60),
+    params:
+        thresholds=lambda wildcards: chosen(
+            contig_sets[wildcards.name], "min_size", "min_flank", "min_gain"
+        ),
+        code=fingerprint("stages.breakpoints.batch"),
+    script:
+        "../../scripts/align_contigs.py"
+
+
+rule merge_breakpoints:
+    input:
+        reference=lambda wildcards: contig_sets[wildcards.name]["reference"],
+        tasks=rules.locate_contigs.output,
+        batches=lambda wildcards: expand(
+            "results/breakpoints/{{name}}/work/outcomes/{batch}.jsonl",
+            batch=range(batch_count(contig_sets[wildcards.name])),
+        ),
+    output:
+        expand("results/breakpoints/{{name}}/{file}", file=RESULT_FILES),
+    log:
+        "logs/breakpoints/{name}/merge.log",
+    conda:
+        "../../envs/genarch.yaml"
+    threads: 1
+    resources:
+        mem_mb=growing(1000, per_input_mb=10, most=8000),
+        runtime=growing(10, per_input_mb=0.01),
+    params:
+        code=fingerprint("stages.breakpoints.merge"),
+    script:
+        "../../scripts/merge_breakpoints.py"
+
+
+rule breakpoints:
+    input:
+        expand("results/breakpoints/{name}/{file}", name=contig_sets, file=RESULT_FILES),
+
+
+reported += rules.breakpoints.input
