@@ -5,6 +5,7 @@ Fragment i has its mates in rows 2i and 2i + 1. A single-end read has an empty s
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Self
 
 import numpy as np
@@ -51,6 +52,10 @@ class Ragged:
     @property
     def lengths(self) -> Indices:
         return np.diff(self.offsets)
+
+    def as_bytes(self) -> list[bytes]:
+        data = self.data.tobytes()
+        return [data[start:end] for start, end in pairwise(self.offsets.tolist())]
 
     def take(self, rows: Indices) -> Self:
         return self.gather(self.data, self.offsets[rows], self.lengths[rows])
