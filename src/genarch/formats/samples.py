@@ -1,0 +1,103 @@
+"""The sample sheet: one source of reads a row, and rows of one name as that sample's lanes."""
+
+import difflib
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from genarch.errors import InputError
+from genarch.formats.tables import Row, read_table
+from genarch.formats.text import PathLike
+
+MAX_SAMPLES = 100_000
+SOURCES = ("fq1", "alignments", "simulate")
+_COLUMNS = ["sample", *SOURCES, "fq2", "reference", "exclude", "loci", "ploidy", "coverage"]
+_PLACEHOLDERS = {".", "-", "NA", "N/A", "#N/A", "n/a"}
+
+# Plain values, because they become a rule's params.
+SampleEntry = dict[str, Any]
+
+
+def read_samples(path: PathLike, loci: Sequence[str]) -> dict[str, SampleEntry]:
+    """{name: {lanes, exclude, loci, ploidy, coverage}}, in the sheet's order."""
+    rows = read_table(path, ["sample"])
+    if not rows:
+        raise InputError(f"{path}: the sheet has no samples. Add a row under the header.")
+    _refuse_misspelt_columns(path, rows[0])
+    by_name: dict[str, list[Row]] = {}
+    for row in rows:
+        filled = {c: v for c, v in row.cells.items() if c == "sample" or v not in _PLACEHOLDERS}
+        by_name.setdefault(row.required("sample"), []).append(Row(row.where, filled))
+    if len(by_name) > MAX_SAMPLES:
+        raise InputError(f"{path}: over the limit of {MAX_SAMPLES:,} samples. Split the sheet.")
+    return {name: _sample(name, lanes, loci) for name, lanes in by_name.items()}
+
+
+def _refuse_misspelt_columns(path: PathLike, row: Row) -> None:
+    """Other columns are the user's own, but a near miss would be silently ignored."""
+    missing = [column for column in _COLUMNS if column not in row.cells]
+    for column in row.cells:
+        close = difflib.get_close_matches(column, missing, n=1, cutoff=0.8)
+        if close and column not in _COLUMNS:
+            raise InputError(f"{path}: unknown column '{column}'. Did you mean '{close[0]}'?")
+
+
+def _sample(name: str, rows: list[Row], loci: Sequence[str]) -> SampleEntry:
+    lanes: list[dict[str, Any]] = []
+    for row in rows:
+        if (lane := _lane(row)) in lanes and "simulate" not in lane:
+            raise InputError(f"{row.where}: '{name}' has these reads twice. Remove the row.")
+        lanes.append(lane)
+    exclude, chosen, ploidy, coverage = (
+        _agreed(name, rows, column) for column in ("exclude", "loci", "ploidy", "coverage")
+    )
+    for locus in _names(chosen["loci"]):
+        if locus not in loci:
+            raise InputError(
+                f"{chosen.where}: unknown locus '{locus}'. The config has {', '.join(loci)}."
+            )
+    entry: SampleEntry = {
+        "lanes": lanes,
+        "exclude": _names(exclude["exclude"]),
+        "loci": [locus for locus in loci if locus in (_names(chosen["loci"]) or loci)],
+        "ploidy": ploidy.integer("ploidy") if ploidy["ploidy"] else 2,
+        "coverage": coverage.number("coverage") if coverage["coverage"] else None,
+    }
+    if entry["ploidy"] not in (1, 2):
+        raise InputError(f"{ploidy.where}: ploidy is {entry['ploidy']}. It must be 1 or 2.")
+    if entry["coverage"] is not None and not 0 < entry["coverage"] <= 100_000:
+        raise InputError(f"{coverage.where}: coverage must be above 0, and at most 100000.")
+    return entry
+
+
+def _lane(row: Row) -> dict[str, Any]:
+    given = [source for source in SOURCES if row[source]]
+    if len(given) != 1:
+        raise InputError(
+            f"{row.where}: '{row['sample']}' has {' and '.join(given) or 'no source of reads'}. "
+            "Fill in exactly one of fq1, alignments and simulate."
+        )
+    if row["fq2"] and given != ["fq1"]:
+        raise InputError(f"{row.where}: fq2 is given without fq1. Fill in fq1, or empty fq2.")
+    if row["fq2"] and row["fq2"] == row["fq1"]:
+        raise InputError(f"{row.where}: fq1 and fq2 are one file. If interleaved, empty fq2.")
+    if row["simulate"]:
+        return {"simulate": _names(row["simulate"])}
+    columns = ("fq1", "fq2") if row["fq1"] else ("alignments", "reference")
+    return {column: row[column] for column in columns if row[column]}
+
+
+def _agreed(name: str, rows: list[Row], column: str) -> Row:
+    """A row that gives the sample's value in this column, if any does."""
+    filled = [row for row in rows if row[column]]
+    for row in filled[1:]:
+        if _names(row[column]) != _names(filled[0][column]):
+            raise InputError(
+                f"{row.where}: the lanes of '{name}' disagree on {column}: "
+                f"'{filled[0][column]}' and '{row[column]}'. Give one value."
+            )
+    return (filled or rows)[0]
+
+
+def _names(cell: str) -> list[str]:
+    return [name.strip() for name in re.split("[,;]", cell) if name.strip()]

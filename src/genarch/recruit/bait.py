@@ -1,0 +1,99 @@
+"""A locus's 25-mers as a bit table, and the share of a read that they cover.
+
+The share is taken over the 25-mers at every eighth base, so one difference lowers it by about 0.2
+in a read of 150. An Alu or LINE elsewhere in the genome may get one mate of a pair to 0.5, but
+seldom both, and seldom one to 0.8.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from genarch.dna import Codes, reverse_complement_codes
+from genarch.jit import kernel
+from genarch.kmers import INVALID, Kmers, forward_kmers
+from genarch.panel.index import Panel
+from genarch.reads import Bytes, Indices, Ragged, Reads
+
+K = 25
+_MEAN_SHARE_OF_PAIR = 0.5
+_SHARE_OF_ONE_MATE = 0.8
+_SHARE_OF_SINGLE_READ = 0.65
+_STEP = 8
+_BITS_PER_KMER = 16
+_MIX = 0x2545F4914F6CDD1D
+
+
+@dataclass(frozen=True)
+class Bait:
+    bits: Bytes
+
+    @classmethod
+    def of(cls, kmers: Kmers) -> Self:
+        """`kmers` must hold both strands."""
+        bits = np.zeros(1 << (len(kmers) * _BITS_PER_KMER // 8).bit_length(), dtype=np.uint8)
+        _set_bits(kmers, bits)
+        return cls(bits)
+
+    @classmethod
+    def union(cls, baits: Sequence[Self]) -> Self:
+        """Takes every read that one of the baits takes."""
+        size = max(len(bait.bits) for bait in baits)
+        return cls(np.bitwise_or.reduce([np.tile(b.bits, size // len(b.bits)) for b in baits]))
+
+    def takes(self, reads: Reads) -> NDArray[np.bool_]:
+        first, second = self.shares(reads.bases).reshape(-1, 2).T
+        enough_alone = np.where(reads.is_paired, _SHARE_OF_ONE_MATE, _SHARE_OF_SINGLE_READ)
+        together = first + second >= 2 * _MEAN_SHARE_OF_PAIR
+        return together | (np.maximum(first, second) >= enough_alone)
+
+    def may_take(self, mates: Ragged) -> NDArray[np.bool_]:
+        """True of at least one mate of every fragment that the bait takes."""
+        return self.shares(mates) >= _MEAN_SHARE_OF_PAIR
+
+    def shares(self, bases: Ragged) -> NDArray[np.float32]:
+        shares = np.empty(len(bases), dtype=np.float32)
+        _measure_shares(bases.data, bases.offsets, self.bits, shares)
+        return shares
+
+
+def panel_kmers(panel: Panel, haplotypes: Sequence[int]) -> Kmers:
+    """Both strands' k-mers of just these haplotypes, with repeats."""
+    stretches = panel.stretches
+    is_used = np.zeros(len(stretches.starts) + 1, dtype=np.bool_)  # the last stands for none
+    for haplotype in haplotypes:
+        is_used[stretches.path_stretches[stretches.steps(haplotype)]] = True
+    forward = forward_kmers(stretches.text, K)
+    reverse = forward_kmers(reverse_complement_codes(stretches.text), K)[::-1]
+    wanted = is_used[stretches.stretch_at[: len(forward)]] & (forward != INVALID)
+    return np.concatenate([forward[wanted], reverse[wanted]])
+
+
+@kernel
+def _set_bits(kmers: Kmers, bits: Bytes) -> None:
+    """Two bits of one byte, so that a look-up touches memory once."""
+    for kmer in kmers:
+        mixed = kmer * _MIX
+        bits[mixed >> 24 & len(bits) - 1] |= 1 << (mixed >> 61 & 7) | 1 << (mixed >> 58 & 7)
+
+
+@kernel
+def _measure_shares(bases: Codes, offsets: Indices, bits: Bytes, shares: np.ndarray) -> None:
+    """An unknown base reads as A, which at worst is one more mismatch."""
+    for row in range(len(shares)):
+        read = bases[offsets[row] : offsets[row + 1]]
+        samples = (len(read) - K) // _STEP + 1
+        kmer = hits = 0
+        for i in range(min(K - _STEP, len(read))):
+            kmer = kmer << 2 | read[i] & 3
+        for sample in range(samples):
+            step = read[K - _STEP + sample * _STEP :]
+            for i in range(_STEP):
+                kmer = kmer << 2 | step[i] & 3
+            mixed = (kmer & (1 << 2 * K) - 1) * _MIX
+            byte = bits[mixed >> 24 & len(bits) - 1]
+            hits += byte >> (mixed >> 61 & 7) & byte >> (mixed >> 58 & 7) & 1
+        shares[row] = hits / max(samples, 1)
