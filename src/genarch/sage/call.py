@@ -1,0 +1,161 @@
+"""From placed reads to a genotype call, with the evidence for it and the reasons to doubt it.
+
+Whichever model ranks the genotypes, the robust one measures the sample and checks the fit.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from genarch.dna import UNKNOWN, Codes
+from genarch.mapping.base_alignment import AlignedMates, align_mates
+from genarch.reads import Reads
+from genarch.sage import confidence
+from genarch.sage.assignment import Assignment
+from genarch.sage.gene_copies import GeneCopies, gene_copies
+from genarch.sage.gene_depth import Genes
+from genarch.sage.locus_reads import TYPICAL_MISMATCH
+from genarch.sage.misfit import Misfit, find_misfits
+from genarch.sage.model import Genotype, Model, Sample
+from genarch.sage.paper import PaperModel, PaperSettings
+from genarch.sage.robust import RobustModel, RobustSettings
+from genarch.sage.search import Ranking, rank
+
+_MIN_READS = 20
+_LOW_DEPTH_PER_COPY = 4
+_UNEVEN_VARIATION = 0.4
+_DEPTH_DISAGREEMENT = 0.15
+_LOW_QUALITY = 20
+_MIN_SUPPORT = 4
+_MAX_EMPTY_SHARE = 0.3
+
+
+@dataclass(frozen=True)
+class CallSettings:
+    robust: RobustSettings = field(default_factory=RobustSettings)
+    paper: PaperSettings | None = None  # ranks by the published score if given
+    runners_up: int = 9
+    max_solves: int = 5000
+    min_depth: float = 1
+
+
+@dataclass(frozen=True)
+class NoCall:
+    scored_reads: int
+    depth: float
+
+
+@dataclass(frozen=True)
+class Differences:
+    error_rate: float  # substitutions for each base read
+    divergence: float  # the share of sites where the sample differs from its call
+    supporting_reads: int
+
+
+@dataclass(frozen=True)
+class Call:
+    ranking: Ranking
+    measured: RobustModel
+    assignment: Assignment
+    aligned: list[AlignedMates]  # the reads that each copy was given
+    quality: int
+    phase_rival: int | None  # a row of the ranking
+    misfits: list[Misfit]
+    genes: list[GeneCopies]
+    differences: Differences
+
+    @property
+    def model(self) -> Model:
+        return self.ranking.model
+
+    @property
+    def genotype(self) -> Genotype:
+        return self.ranking.genotype(self.ranking.best)
+
+    @property
+    def haplotypes(self) -> list[int]:
+        return [self.model.classes[member][0] for member in self.genotype]
+
+    @property
+    def depth(self) -> float:
+        return self.measured.fitted_depth.density * self.model.sample.depth_per_density
+
+    @property
+    def is_uneven(self) -> bool:
+        """As after capture: depth swings widely, or much of the locus has next to none."""
+        counts = np.concatenate(self.assignment.counts)
+        expected = np.concatenate([t.expected for t in self.model.templates(self.genotype)])
+        is_empty = (counts < 0.1 * expected) & (expected >= 5)
+        return (
+            self.measured.depth.variation > _UNEVEN_VARIATION or is_empty.mean() > _MAX_EMPTY_SHARE
+        )
+
+    @property
+    def warnings(self) -> list[str]:
+        sample = self.model.sample
+        applies = {
+            "poor_fit": self.misfits,
+            "phase_ambiguous": self.phase_rival is not None,
+            "low_quality": self.quality < _LOW_QUALITY,
+            "low_depth": self.depth < _LOW_DEPTH_PER_COPY * sample.ploidy,
+            "uneven_depth": self.is_uneven,
+            "depth_mismatch": sample.depth
+            and abs(self.depth / sample.depth - 1) > _DEPTH_DISAGREEMENT,
+            "search_incomplete": self.ranking.unproven_gap > 0,
+        }
+        return [warning for warning, holds in applies.items() if holds]
+
+
+def call_genotype(
+    sample: Sample,
+    reads: Reads,
+    settings: CallSettings,
+    genes: Genes | None = None,
+    structures: Mapping[int, str] | None = None,
+) -> Call | NoCall:
+    measured = RobustModel(sample, settings.robust)
+    depth = measured.mean_depth
+    if len(measured.fragments) < _MIN_READS or depth < settings.min_depth:
+        return NoCall(len(measured.fragments), depth)
+    model = PaperModel(sample, settings.paper) if settings.paper else measured
+    ranking = rank(model, settings.runners_up + 1, settings.max_solves)
+    genotype = ranking.genotype(ranking.best)
+    haplotypes = [model.classes[member][0] for member in genotype]
+    assignment = model.assign(genotype)
+    sequences = [sample.panel.sequences[haplotype] for haplotype in haplotypes]
+    aligned = [
+        align_mates(reads, model.assigned_places(genotype, assignment, copy), codes)
+        for copy, codes in enumerate(sequences)
+    ]
+    differences = _differences(aligned, sequences)
+    unexplained = TYPICAL_MISMATCH * differences.supporting_reads
+    rival = confidence.close_phase_rival(
+        ranking, assignment, unexplained, genes or {}, structures or {}, settings.max_solves
+    )
+    return Call(
+        ranking=ranking,
+        measured=measured,
+        assignment=assignment,
+        aligned=aligned,
+        differences=differences,
+        quality=confidence.quality(ranking, assignment),
+        phase_rival=rival,
+        misfits=find_misfits(measured, measured.genotype_of(haplotypes), reads),
+        genes=gene_copies(measured, haplotypes, genes) if genes else [],
+    )
+
+
+def _differences(aligned: list[AlignedMates], sequences: list[Codes]) -> Differences:
+    """A mismatch that four reads and 40% of a site's reads repeat is real; the rest are errors."""
+    pileup = np.vstack([m.pileup(len(codes)) for m, codes in zip(aligned, sequences, strict=True)])
+    reference = np.concatenate(sequences)
+    pileup, reference = pileup[reference != UNKNOWN, :UNKNOWN], reference[reference != UNKNOWN]
+    depths = pileup.sum(axis=1)
+    pileup[np.arange(len(pileup)), reference] = 0
+    is_real = pileup.max(axis=1) >= np.maximum(0.4 * depths, _MIN_SUPPORT)
+    return Differences(
+        error_rate=float(pileup[~is_real].sum() / max(depths[~is_real].sum(), 1)),
+        divergence=float(is_real.sum() / max(np.count_nonzero(depths >= _MIN_SUPPORT), 1)),
+        supporting_reads=int(pileup[is_real].sum()),
+    )
