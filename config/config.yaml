@@ -11,6 +11,19 @@ loci:
     haplotypes: resources/example/haplotypes.tsv
     genes: resources/example/genes.tsv
 
+# Which two haplotypes does each sample carry?
+samples: config/samples.tsv
+genotype:
+  mapper: auto  # Bowtie2 if it is installed, or else the built-in mapper
+  model: robust  # or `paper`, the published score
+
+# Where exactly does each contig break from the reference?
+breakpoints:
+  assembly:
+    reference: resources/example/sv_reference.fa
+    contigs: resources/example/sv_contigs.fa # or long reads, as FASTA or FASTQ
+    candidates: resources/example/sv_calls.bed # optional: VCF, BED or BEDPE
+
 # What are the two phased sequences of a heterozygous genome? These reads are simulated, so the
 # result is also evaluated. With your own: `libraries: [{fq1: a_1.fq.gz, fq2: a_2.fq.gz}]`.
 scaffolds:

@@ -12,7 +12,13 @@ properties:
     type: integer
     minimum: 0
     default: 1
+  samples:
+    description: The sample sheet; see [Genotyping](genotype.md#the-sample-sheet).
+    type: string
+  genotype: {$ref: genotype.schema.yaml}
+  simulation: {$ref: simulation.schema.yaml}
   loci: {type: object, default: {}, additionalProperties: {$ref: loci.schema.yaml}}
+  breakpoints: {type: object, default: {}, additionalProperties: {$ref: breakpoints.schema.yaml}}
   scaffolds: {type: object, default: {}, additionalProperties: {$ref: scaffolds.schema.yaml}}
   comparisons: {type: object, default: {}, additionalProperties: {$ref: comparisons.schema.yaml}}
   phylogenies: {type: object, default: {}, additionalProperties: {$ref: phylogenies.schema.yaml}}

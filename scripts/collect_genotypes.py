@@ -1,0 +1,5 @@
+from genarch.stages.genotype.collecting import collect_calls
+from genarch.workflow.job import job
+
+with job(snakemake):
+    collect_calls(snakemake.input, snakemake.output.genotypes, snakemake.output.gene_copies)

@@ -1,0 +1,10 @@
+from genarch.stages.genotype.indexing import write_index
+from genarch.workflow.job import job
+
+with job(snakemake):
+    write_index(
+        snakemake.input[0],
+        snakemake.params.read_length,
+        snakemake.output.panel,
+        snakemake.output.intervals,
+    )

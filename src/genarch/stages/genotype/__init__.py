@@ -1,0 +1,1 @@
+"""The `genotype` stage: index, simulate, recruit, map, call and collect."""

@@ -1,0 +1,64 @@
+"""One sample's call at one locus, from its placements to its folder of results."""
+
+import logging
+from collections.abc import Mapping
+from pathlib import Path
+
+from genarch.formats.archives import read_panel, read_placements, read_recruited
+from genarch.formats.text import PathLike
+from genarch.mapping.placements import Placements
+from genarch.reads import Reads
+from genarch.sage.call import Call, CallSettings, NoCall, call_genotype
+from genarch.sage.coverage_costs import named_cost
+from genarch.sage.model import Sample, read_reliability
+from genarch.sage.paper import PaperSettings
+from genarch.sage.robust import RobustSettings
+from genarch.stages.genotype.call_files import write_call
+from genarch.stages.genotype.locus import Locus, annotate
+from genarch.workflow.config import Settings
+
+log = logging.getLogger(__name__)
+
+
+def call_sample(inputs: Mapping[str, PathLike], settings: Settings, folder: PathLike) -> None:
+    """`inputs` names the `panel`, `recruited` and `placements`, and any of the locus's tables."""
+    locus = annotate(read_panel(inputs["panel"]), inputs)
+    recruited = read_recruited(inputs["recruited"], settings["locus"])
+    call = call_locus(locus, recruited.reads, read_placements(inputs["placements"]), settings)
+    if isinstance(call, Call):
+        ranking = call.ranking
+        log.info("solved %d of %d genotypes", ranking.solves, len(ranking.scores))
+    write_call(Path(folder), call, locus, recruited, settings)
+
+
+def call_locus(
+    locus: Locus, reads: Reads, placements: Placements, settings: Settings
+) -> Call | NoCall:
+    """`settings` is the config's `genotype` section, with `exclude`, `ploidy` and `depth`."""
+    sample = Sample(
+        locus.panel,
+        placements,
+        visible=locus.panel.without(settings.get("exclude", ())),
+        ploidy=settings.get("ploidy", 2),
+        depth=settings.get("depth"),
+        own_segments=locus.segments,
+        max_insert=settings.get("max_insert"),
+        reliability=read_reliability(reads) if settings["penalty_by_quality"] else None,
+    )
+    return call_genotype(sample, reads, call_settings(settings), locus.genes, locus.structures)
+
+
+def call_settings(settings: Settings) -> CallSettings:
+    common = {key: settings[key] for key in ("segment_length", "unmatched_penalty")}
+    paper = settings["paper"]
+    cost = named_cost(paper["coverage_cost"], paper["exponent"], paper["coverage_weight"])
+    published = PaperSettings(
+        **common, coverage_cost=cost, lone_mate_penalty=paper["lone_mate_penalty"]
+    )
+    return CallSettings(
+        robust=RobustSettings(**common, **settings["robust"]),
+        paper=published if settings["model"] == "paper" else None,
+        runners_up=settings["runners_up"],
+        max_solves=settings["max_solves"],
+        min_depth=settings["min_depth"],
+    )

@@ -1,0 +1,32 @@
+"""A locus's panel index, and the table of the interval that its haplotypes share."""
+
+import logging
+
+import numpy as np
+
+from genarch.dna import encode
+from genarch.formats.archives import write_panel
+from genarch.formats.sequences import iter_sequences
+from genarch.formats.tables import write_table
+from genarch.formats.text import PathLike
+from genarch.panel.index import index_panel
+
+log = logging.getLogger(__name__)
+
+
+def write_index(fasta: PathLike, read_length: int, index: PathLike, intervals: PathLike) -> None:
+    panel = index_panel({r.name: encode(r.sequence) for r in iter_sequences(fasta)}, read_length)
+    lengths = panel.sequences.lengths
+    log.info(
+        "%d haplotypes of %d bases hold %d bases of distinct stretches, and share %.0f%% of a record",
+        len(panel),
+        lengths.sum(),
+        len(panel.stretches.text),
+        100 * np.median(np.diff(panel.shared)[:, 0] / lengths),
+    )
+    rows = (
+        (name, *panel.turned(h, *panel.shared[h]), "+-"[int(panel.is_reversed[h])], lengths[h])
+        for h, name in enumerate(panel.names)
+    )
+    write_table(intervals, ["haplotype", "start", "end", "strand", "length"], rows)
+    write_panel(index, panel)

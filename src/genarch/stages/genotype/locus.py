@@ -1,0 +1,50 @@
+"""A locus as the scoring sees it: its panel, with the user's tables on the panel's strand."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from genarch.formats.panel_tables import OwnSegment, read_genes, read_segments, read_structures
+from genarch.formats.text import PathLike
+from genarch.panel.index import Panel
+from genarch.sage.gene_depth import Genes
+from genarch.sage.segments import Segments
+
+
+@dataclass(frozen=True)
+class Locus:
+    panel: Panel
+    structures: Mapping[int, str] = field(default_factory=dict)
+    genes: Genes = field(default_factory=dict)
+    segments: Mapping[int, Segments] = field(default_factory=dict)
+
+
+def annotate(panel: Panel, tables: Mapping[str, PathLike]) -> Locus:
+    """`tables` may name the files `haplotypes`, `genes` and `segments`."""
+    lengths = dict(zip(panel.names, panel.sequences.lengths.tolist(), strict=True))
+    number = {name: haplotype for haplotype, name in enumerate(panel.names)}
+    structures = read_structures(tables["haplotypes"], lengths) if "haplotypes" in tables else {}
+    genes = read_genes(tables["genes"], lengths) if "genes" in tables else {}
+    segments = read_segments(tables["segments"], lengths) if "segments" in tables else {}
+    return Locus(
+        panel,
+        {number[name]: structure for name, structure in structures.items()},
+        {
+            number[name]: [(gene, *panel.turned(number[name], a, b)) for gene, a, b in own]
+            for name, own in genes.items()
+        },
+        {number[name]: _turned(panel, number[name], own) for name, own in segments.items()},
+    )
+
+
+def _turned(panel: Panel, haplotype: int, own: list[OwnSegment]) -> Segments:
+    rows = [OwnSegment(*panel.turned(haplotype, a, b), expected) for a, b, expected in own]
+    return as_segments(rows[::-1] if panel.is_reversed[haplotype] else rows)
+
+
+def as_segments(rows: list[OwnSegment]) -> Segments:
+    starts, ends, expected = zip(*rows, strict=True)
+    return Segments(
+        np.array(starts), np.array(ends), None if None in expected else np.array(expected)
+    )
