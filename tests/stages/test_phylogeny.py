@@ -96,6 +96,7 @@ def test_an_input_sets_its_own_name_shape_and_enzyme(stage):
         ({"inputs": ["a.fa", "a.maps"], "enzyme": "BamHI"}, "duplicate name 'a', also in a.maps"),
         ({"inputs": ["m.maps"]}, "only one leaf"),
         ({"inputs": ["a.fa", "b.fa"]}, "b.fa: no such file"),
+        ({"inputs": ["{a}.fa"]}, "braces in a path"),
         ({"inputs": ["*.cmap"]}, "no genome or map"),
         ({"inputs": [{"locus": "kir"}]}, "there is no locus 'kir'"),
         ({"inputs": [{"name": "x"}]}, "either `path` or `locus`"),
@@ -133,7 +134,7 @@ def test_warnings_and_odd_names_reach_the_report_as_text(stage):
     }
     assert odd in read_newick(stage.folder / "tree.nwk").names
     report = section(stage.root, {"t": stage.entry})
-    assert "2 of the maps can't be placed" in report.answers[0]
+    assert "can't be placed reliably: 2." in report.answers[0]
     assert "&lt;b&gt;" in report.body and "<b>" not in report.body
     assert "Clusters left at each round: 4, 2, 1" in report.body
     assert report.body.count("<img") == 3

@@ -37,7 +37,12 @@ rule build_tree:
         maps="results/phylogenies/{name}/maps.json",
         table=lambda wildcards: phylogenies[wildcards.name]["error_model"]["table"] or [],
     output:
-        expand("results/phylogenies/{{name}}/{file}", file=TREE_FILES),
+        report(
+            expand("results/phylogenies/{{name}}/{file}", file=TREE_FILES),
+            caption="../report/phylogeny.rst",
+            category="Phylogenies",
+            subcategory="{name}",
+        ),
     log:
         "logs/phylogenies/{name}/build_tree.log",
     conda:

@@ -92,7 +92,7 @@ def _answer(leaves: list[Row], support: list[float], doubtful: int) -> str:
             f"{strong:,} of {len(support):,}."
         )
     if doubtful:
-        sentences.append(f"{doubtful:,} of the maps can't be placed reliably.")
+        sentences.append(f"Maps that can't be placed reliably: {doubtful:,}.")
     return " ".join(sentences)
 
 

@@ -38,6 +38,8 @@ def draw_tree(tree: Tree, doubtful: Collection[str], unit: str) -> Figure:
         axes.hlines(rows, [x[n] for n in leaves], 1.01 * widest, GREY, "dotted", linewidth=0.5)
         _label_leaves(axes, [tree.names[leaf] for leaf in leaves], doubtful)
         for node, value in tree.support.items():
+            if not value and not tree.lengths[node]:  # only how a tie was broken
+                continue
             colour = BLUE if value >= STRONG_SUPPORT else RED
             place = (x[node] - 0.003 * widest, y[node] - 0.05)
             axes.text(*place, f"{100 * value:.0f}", ha="right", va="bottom", size=7, color=colour)

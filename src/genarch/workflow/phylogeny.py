@@ -64,6 +64,10 @@ def list_sources(name: str, entry: Mapping[str, Any]) -> list[Source]:
             # A file named on its own keeps its options, even if a listed folder holds it too.
             if path not in sources or len(paths) == 1:
                 sources[path] = options | {"path": path}
+    if braced := [path for path in sources if re.search("{.*}", path)]:
+        raise InputError(
+            f"{braced[0]}: Snakemake takes braces in a path for a wildcard. Rename it."
+        )
     return [sources[path] for path in sorted(sources)]
 
 
