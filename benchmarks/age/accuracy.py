@@ -1,17 +1,17 @@
 """How often the stage finds a known event. Every contig counts, resolved or not."""
 
 import random
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import chain
 from pathlib import Path
 
 from benchmarks.age.cases import (
     FLANK,
-    REFERENCE,
     Case,
     chromosome,
     event_of,
     real_cases,
+    reference_copy,
     run_stage,
     share,
     simulated_cases,
@@ -47,31 +47,27 @@ def within_homology_and_size(found: Event, truth: Event) -> bool:
 
 
 def chr20(folder: Path) -> None:
-    cases, reference = real_cases(), chromosome()
-    unchanged = [
-        c._replace(contig=reference[c.event.start - FLANK : c.event.start + FLANK]) for c in cases
-    ]
-    print_table("Real chr20 deletions and insertions", COLUMNS, _rows(folder, "", cases))
-    rows = (_false_calls(folder, unchanged, errors) for errors in ERRORS)
-    print_table("Reference contigs at the same candidates", ["contigs", "errors", "calls"], rows)
+    _tables(folder, "Real chr20 deletions and insertions", {"DEL and INS": real_cases()})
 
 
 def rearrangements(folder: Path) -> None:
     kinds = EventType.INVERSION, EventType.DUPLICATION
-    sets = {kind: simulated_cases(kind, SIMULATED) for kind in kinds}
-    rows = (row for kind, cases in sets.items() for row in _rows(folder, f" {kind}", cases))
-    print_table("Simulated chr20 inversions and duplications", COLUMNS, rows)
+    sets = {str(kind): simulated_cases(kind, SIMULATED) for kind in kinds}
+    _tables(folder, "Simulated chr20 inversions and duplications", sets)
+
+
+def _tables(folder: Path, title: str, sets: Mapping[str, Sequence[Case]]) -> None:
+    print_table(title, COLUMNS, _rows(folder, sets))
     reference = chromosome()
     unchanged = [
-        Case(f"{kind}{c.name}", c.event, reference[c.event.start - FLANK : c.event.start + FLANK])
-        for kind, cases in sets.items()
-        for c in cases
+        case._replace(contig=reference[case.event.start - FLANK : case.event.start + FLANK])
+        for case in chain(*sets.values())
     ]
-    false = (_false_calls(folder, unchanged, errors) for errors in ERRORS)
-    print_table("Reference contigs at the same candidates", ["contigs", "errors", "calls"], false)
+    rows = (_false_calls(folder, unchanged, errors) for errors in ("none", "1%, a fifth indels"))
+    print_table("Reference contigs at the same candidates", ["contigs", "errors", "calls"], rows)
 
 
-def _rows(folder: Path, label: str, cases: Sequence[Case]) -> Iterator[list[object]]:
+def _rows(folder: Path, sets: Mapping[str, Sequence[Case]]) -> Iterator[list[object]]:
     runs: list[tuple[str, bool, str, Judge]] = [
         ("none", True, "exact allele", rebuilds_allele),
         ("none", False, "exact allele", rebuilds_allele),
@@ -79,26 +75,26 @@ def _rows(folder: Path, label: str, cases: Sequence[Case]) -> Iterator[list[obje
         ("1%, a fifth indels", True, "within homology", within_homology),
     ]
     for number, (errors, predicted, test, judge) in enumerate(runs):
-        found, seconds = _found(folder / f"{label.strip()}{number}", cases, errors, predicted)
-        verdicts = Counter(
-            "none" if not found[c.name] else all(judge(e, c.event) for e in found[c.name])
-            for c in cases
-        )
-        yield [
-            f"{len(cases):,}{label}",
-            errors,
-            f"±{SHIFT} bp" if predicted else "none",
-            test,
-            share(verdicts[True], len(cases)),
-            verdicts[False],
-            verdicts["none"],
-            f"{1000 * seconds / len(cases):.1f}",
-        ]
+        found, seconds = _found(folder / str(number), [*chain(*sets.values())], errors, predicted)
+        for label, cases in sets.items():
+            called = [case for case in cases if found[case.name]]
+            right = sum(all(judge(e, case.event) for e in found[case.name]) for case in called)
+            yield [
+                f"{len(cases):,} {label}",
+                errors,
+                f"±{SHIFT} bp" if predicted else "none",
+                test,
+                share(right, len(cases)),
+                len(called) - right,
+                len(cases) - len(called),
+                f"{1000 * seconds / len(found):.1f}",
+            ]
 
 
 def _false_calls(folder: Path, cases: Sequence[Case], errors: str) -> list[object]:
     found, _ = _found(folder / "unchanged", cases, errors, predicted=True)
-    return [f"{len(cases):,}", errors, share(sum(map(bool, found.values())), len(cases))]
+    calls = sum(map(bool, found.values()))
+    return [f"{len(cases):,}", errors, f"{calls} ({calls / len(cases):.2%})"]
 
 
 def _found(
@@ -106,7 +102,7 @@ def _found(
 ) -> tuple[dict[str, list[Event]], float]:
     rng = random.Random(20)
     contigs = (Record(c.name, _sequenced(c.contig, *ERRORS[errors], rng)) for c in cases)
-    inputs = {"reference": REFERENCE, "contigs": folder / "contigs.fa"}
+    inputs = {"reference": reference_copy(folder.parent), "contigs": folder / "contigs.fa"}
     write_fasta(inputs["contigs"], contigs)
     if predicted:
         inputs["candidates"] = folder / "calls.bed"

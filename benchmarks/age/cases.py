@@ -31,6 +31,15 @@ def chromosome() -> str:
     return read_sequences(REFERENCE)[0].sequence.upper()
 
 
+@cache
+def reference_copy(folder: Path) -> Path:
+    """Unzipped and in long lines, since each of the many runs reads it twice."""
+    bases, path = chromosome(), folder / "chr20.fa"
+    lines = (bases[start : start + 100_000] for start in range(0, len(bases), 100_000))
+    path.write_text("\n".join([">20", *lines]))
+    return path
+
+
 def case(name: str, event: Event, at_end: bool = False) -> Case:
     """FLANK bases on each side of the event's first junction, or of its last."""
     reference = chromosome()
@@ -62,7 +71,7 @@ def simulated_cases(kind: EventType, count: int) -> list[Case]:
         start = rng.randrange(100_000, len(reference) - size - 100_000)
         at_end = kind is EventType.DUPLICATION or rng.random() < 0.5
         if all("N" not in reference[p - FLANK : p + FLANK] for p in (start, start + size)):
-            cases.append(case(f"sim{len(cases)}", Event(start, start + size, kind), at_end))
+            cases.append(case(f"{kind}{len(cases)}", Event(start, start + size, kind), at_end))
     return cases
 
 

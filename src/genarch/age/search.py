@@ -1,7 +1,7 @@
 """The search for the cheapest explanation of a contig, over strands, events and scorings.
 
 The contig is aligned as an indel first, on the strands that share enough words with the window.
-Only if that leaves an edit or a loose end are duplications, inversions and other scorings tried.
+Only if that leaves a loose end, or edits in a repeat, are other events and scorings tried.
 """
 
 from collections.abc import Iterator
@@ -23,6 +23,7 @@ ACCURATE_RATE = 0.01
 ACCURATE_RUN = 100  # a gapless score that noisy reads do not reach
 WINDOW_MARGIN = 150  # beyond the outermost words that the contig shares
 FEWEST_VOTES = 10
+FEWEST_REPEATED = 20
 SHORTEST_UNPROMPTED_DUPLICATION = 200
 _SAME_SIZE = 0.9
 
@@ -36,15 +37,18 @@ class Search:
         votes = words.forward, words.reverse
         self._strands = [bool(n) for n, count in enumerate(votes) if 2 * count >= max(votes)]
         self._may_be_inverted = min(votes) >= FEWEST_VOTES
+        self._is_repetitive = words.repeated >= FEWEST_REPEATED
         self._scoring = DEFAULT_SCORING
 
     def best_explanation(self) -> Explanation:
         best = self._aligned(Mode.INDEL)
-        if best.spans_contig and not best.edits and (best.has_flanks or not best.event):
+        if self._is_settled(best):
             return best
         if (best.error_rate > DIVERGENT_RATE or not best.spans_contig) and (read := self._noisy()):
             return read
         best = self._with_rearrangements(best)
+        if self._is_settled(best):
+            return best
         if best.error_rate > DIVERGENT_RATE or not best.spans_contig:
             self._scoring = LENIENT_SCORING
             diverged = self._with_rearrangements(self._aligned(Mode.INDEL))
@@ -97,6 +101,12 @@ class Search:
         is_copy = other.event.length >= _SAME_SIZE * event.length and other.spans_contig
         return other if is_copy and other.error_rate <= 2 * best.error_rate else None
 
+    def _is_settled(self, found: Explanation) -> bool:
+        """It explains the whole contig, and no repeat offers an account with fewer edits."""
+        is_whole = found.spans_contig and (found.has_flanks or not found.event)
+        has_rival = found.edits > 0 and (self._is_repetitive or found.error_rate > DIVERGENT_RATE)
+        return is_whole and not has_rival
+
     def _noisy(self) -> Explanation | None:
         """The explanation of a noisy read, which strict scorings would be wasted on."""
         strands = map(self._strand, self._strands)
@@ -112,12 +122,14 @@ class Search:
         return indel if indel.spans_contig and is_clean else self._with_rearrangements(indel)
 
     def _with_rearrangements(self, indel: Explanation) -> Explanation:
-        duplication = self._aligned(Mode.TANDEM_DUPLICATION)
-        options = [indel, duplication]
-        if duplication.event and (insertion := without_shared_reference(duplication.alignment)):
-            options.append(self._explained(insertion, insertion.contig_reversed))
+        options = [indel]
         if self._may_be_inverted:
             options.append(self._aligned(Mode.INVERSION))
+        if not self._is_settled(_cheapest(*options)):
+            duplication = self._aligned(Mode.TANDEM_DUPLICATION)
+            options.append(duplication)
+            if duplication.event and (insertion := without_shared_reference(duplication.alignment)):
+                options.append(self._explained(insertion, insertion.contig_reversed))
         return _cheapest(*options)
 
     def _aligned(self, mode: Mode, reverse: bool | None = None) -> Explanation:
@@ -143,7 +155,7 @@ class Search:
         ):
             alignment = replace(alignment, mode=Mode.INDEL)
         found = Explanation(replace(alignment, contig_reversed=reverse), self._min_flank)
-        pure = found.event and closed(found.alignment, self._scoring)
+        pure = found.has_flanks and closed(found.alignment, self._scoring)
         if not pure:
             return found
         polished = Explanation(pure, self._min_flank)

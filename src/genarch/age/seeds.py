@@ -22,6 +22,7 @@ class SharedWords(NamedTuple):
     reverse: int
     start: int  # reference[start:end] holds every occurrence
     end: int
+    repeated: int  # the contig's words that occur in it more than once
 
 
 def shared_words(reference: str, contig: str) -> SharedWords:
@@ -34,7 +35,8 @@ def shared_words(reference: str, contig: str) -> SharedWords:
         places |= is_shared
     found = np.flatnonzero(places)
     start, end = (int(found[0]), int(found[-1]) + WORD) if found.size else (0, len(reference))
-    return SharedWords(counts[0], counts[1], start, end)
+    repeated = int(np.count_nonzero((np.diff(own) == 0) & (own[1:] != INVALID)))
+    return SharedWords(counts[0], counts[1], start, end, repeated)
 
 
 def ungapped_score(reference: str, contig: str, scoring: Scoring, *, excise: bool) -> int:

@@ -1,0 +1,160 @@
+import json
+import random
+import subprocess
+
+import pysam
+import pytest
+
+from genarch.age.events import Event, EventType, left_aligned
+from genarch.dna import reverse_complement
+from genarch.errors import InputError
+from genarch.formats.sequences import Record, write_fasta
+from genarch.formats.tables import read_table
+from genarch.report.breakpoints import section
+from genarch.stages.breakpoints import RESULT_FILES, check
+from genarch.stages.breakpoints.batch import align_batch
+from genarch.stages.breakpoints.merge import merge
+from genarch.stages.breakpoints.plan import plan
+from genarch.workflow.config import complete_config
+from tests.age.plain import mutated, random_dna
+
+DEL, INS, DUP, INV, _ = EventType
+GENOME = random_dna(random.Random(1), 1_020_000)
+NOVEL = random_dna(random.Random(2), 12_000)
+VCF = "##fileformat=VCFv4.2\n"
+
+
+def run(folder, contigs, calls=None, genome=GENOME[:60_000], threads=1, **settings):
+    output = folder / "breakpoints" / "set"
+    given = {"reference": str(folder / "ref.fa"), "contigs": str(folder / "contigs.fa")}
+    write_fasta(given["reference"], [Record("other", NOVEL[:500]), Record("c", genome)])
+    write_fasta(given["contigs"], [Record(*contig) for contig in contigs.items()])
+    if calls:
+        given["candidates"] = str(folder / "calls")
+        (folder / "calls").write_text(calls.replace(" ", "\t"))
+    entry = complete_config({"breakpoints": {"set": {"batches": 1} | given | settings}})
+    entry = entry["breakpoints"]["set"]
+    check("set", entry)
+    plan(entry, folder / "tasks", threads)
+    batches = [folder / f"{n}.jsonl" for n in range(entry["batches"])]
+    for batch in batches:
+        align_batch(folder / "tasks" / batch.name, {}, batch, threads)
+    merge(entry["reference"], folder / "tasks", batches, output)
+    return read_table(output / "breakpoints.tsv", ["contig"])
+
+
+def records(folder):
+    return list(pysam.VariantFile(folder / "breakpoints" / "set" / "breakpoints.vcf.gz").fetch())
+
+
+def place(row):
+    return row["type"], row.integer("start"), row.integer("end")
+
+
+def expected_place(event):
+    event = left_aligned(event, GENOME)
+    return event.type, event.start, event.end
+
+
+@pytest.mark.parametrize("predicted", [True, False])
+def test_megabase_events_need_only_the_ends_of_the_window(tmp_path, predicted):
+    events = {str(kind): Event(10_000, 1_010_000, kind) for kind in (DEL, DUP, INV)}
+    junctions = {"DEL": 10_000, "DUP": 1_010_000, "INV": 10_000}
+    contigs = {k: events[k].apply(GENOME)[at - 500 : at + 500] for k, at in junctions.items()}
+    calls = "".join(f"c 10040 1009970 {kind}\n" for kind in events)
+    rows = run(tmp_path, contigs, calls * predicted, GENOME)
+    assert list(map(place, rows)) == list(map(expected_place, events.values()))
+    assert {row["confirmed"] for row in rows} == {"yes" * predicted}
+    assert (tmp_path / "tasks" / "0.jsonl").stat().st_size < 30_000
+    assert sorted(record.alts[0] for record in records(tmp_path)) == ["<DEL>", "<DUP>", "<INV>"]
+    text = (tmp_path / "breakpoints" / "set" / "alignments.txt").read_text()
+    assert f"1000000 nucs [{rows[0].integer('start') + 1},{rows[0]['end']}]" in text
+
+
+def test_a_long_contig_gives_each_of_its_events_and_normalised_records(tmp_path, tool):
+    events = [
+        Event(5000, 5400, DEL),
+        Event(12_000, 12_000, INS, NOVEL[600:]),
+        Event(20_000, 20_900, INV),
+        Event(30_000, 30_200, DEL, "GATTACA"),
+        Event(40_000, 40_000, INS, NOVEL[:400]),  # its copy on the other sequence must not mislead
+        Event(50_000, 52_000, DUP),
+    ]
+    haplotype = GENOME[:60_000]
+    for event in reversed(events):
+        haplotype = event.apply(haplotype)
+    contigs = {"forward": haplotype, "reverse": reverse_complement(haplotype)}
+    rows = run(tmp_path, contigs, genome=GENOME[:60_000].lower())
+    expected = list(map(expected_place, events))
+    assert list(map(place, rows)) == expected + expected[::-1]
+    assert [record.info["SUPPORT"] for record in records(tmp_path)] == [2] * len(events)
+    assert (
+        haplotype[rows[1].integer("contig_start") : rows[1].integer("contig_end")]
+        == rows[1]["inserted"]
+    )
+    vcf = tmp_path / "breakpoints" / "set" / "breakpoints.vcf.gz"
+    command = [tool("bcftools"), "norm", "-c", "e", "-f", tmp_path / "ref.fa", vcf]
+    normalised = subprocess.run(command, capture_output=True, text=True, check=True)
+    positions = [int(line.split()[1]) for line in normalised.stdout.splitlines() if line[0] != "#"]
+    assert positions == [record.pos for record in records(tmp_path)]
+
+
+def test_noisy_reads_make_one_record_and_the_same_bytes_in_any_batches(tmp_path):
+    rng, allele = random.Random(3), GENOME[:8000] + GENOME[8300:20_000]
+    reads = {f"r{n}": mutated(rng, allele[1000 * n : 11_000], 0.12) for n in range(5)}
+    reads["lone"] = mutated(rng, GENOME[30_000:32_000] + GENOME[32_100:34_000], 0.12)
+    run(tmp_path / "a", reads, "c 8020 8290 call\n")
+    run(tmp_path / "b", reads, "c 8020 8290 call\n", batches=3, threads=2)
+    event, lone = records(tmp_path / "a")
+    assert abs(event.pos - 8000) + abs(event.info["SVLEN"] + 300) < 10
+    assert (event.info["SUPPORT"], event.info["CANDIDATE"]) == (5, ("call",))
+    assert event.info["IMPRECISE"] and event.info["CONFIRMED"]
+    assert (list(event.filter), list(lone.filter)) == (["PASS"], ["LowSupport"])
+    for name in RESULT_FILES:
+        a, b = (tmp_path / side / "breakpoints" / "set" / name for side in "ab")
+        assert a.read_bytes() == b.read_bytes()
+
+
+def test_every_contig_gets_a_reason(tmp_path):
+    contigs = {
+        "no_gain": GENOME[1000:2000],
+        "no_gap": GENOME[20_000:40_000],
+        "unmapped": NOVEL[1000:2000],
+        "unaligned": NOVEL[1000:2000],
+        "short_flank": GENOME[3000:3500] + GENOME[4000:4020] + NOVEL[1000:1100],
+        "too_small": GENOME[3000:3500] + GENOME[3525:4000],
+        "distant_pieces": GENOME[3000:3500] + NOVEL[:500],
+        "too_large": GENOME[9500:10_000] + GENOME[50_000:50_500],
+    }
+    calls = "c 7000 7100 unaligned\nc 3500 4000 short_flank\nc 10000 50000 too_large\nd 1 2\n"
+    rows = run(tmp_path, contigs, calls, max_size=20_000)
+    assert [row["status"] for row in rows] == list(contigs)
+    assert records(tmp_path) == []
+    page = section(tmp_path, {"set": {}})
+    assert page.answers[0].startswith("set: no event in 8 contigs.")
+    assert "1 of the candidates are on sequences that the reference lacks" in page.body
+
+
+def test_odd_names_stay_text(tmp_path):
+    name = "=<b>a;b,c</b>"
+    [row] = run(tmp_path, {name: GENOME[500:1000] + GENOME[1200:1700]}, f"c 990 1210 {name}\n")
+    assert row["contig"] == row["candidate"] == name
+    assert records(tmp_path)[0].info["CONTIGS"] == ("%3D<b>a%3Bb%2Cc</b>",)
+    assert "<b>" not in section(tmp_path, {"set": {}}).body
+    summary = json.loads((tmp_path / "breakpoints" / "set" / "summary.json").read_text())
+    assert summary["confirmed"] == 1
+
+
+@pytest.mark.parametrize(
+    ("calls", "cause"),
+    [
+        ("chr1 100 200 x\n", "line 1: there is no sequence 'chr1'.*like 'other'"),
+        ("c 100 200 x\nc 300 400 x\n", "line 2: the ID 'x' is repeated"),
+        ("c 70000 70100 y\n", "has only 60,000 bases.*another reference"),
+        (f"{VCF}c 100 x {NOVEL[:60]} A . . .\n", "line 2: REF differs.*another reference"),
+    ],
+)
+def test_calls_that_cannot_be_right_are_refused(tmp_path, calls, cause):
+    with pytest.raises(InputError, match=cause):
+        run(tmp_path, {"x": GENOME[:500]}, calls)
+    assert not (tmp_path / "tasks").exists()
