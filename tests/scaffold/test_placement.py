@@ -20,7 +20,9 @@ def contigs_of(*sequences):
 
 
 def library_on(contigs, bases, **stated):
-    return Library(ContigIndex(contigs).place(bases), len(bases) // 2, **stated)
+    return Library(
+        ContigIndex(contigs, bases.lengths.max()).place(bases), len(bases) // 2, **stated
+    )
 
 
 def test_a_read_is_placed_on_every_unitig_that_it_shares_a_kmer_with():
@@ -41,7 +43,7 @@ def test_a_read_is_placed_on_every_unitig_that_it_shares_a_kmer_with():
 
 def test_errors_are_borne_but_repeats_and_chance_seeds_are_not():
     contigs = contigs_of(GENOME[:500], GENOME[1000:1200], GENOME[1000:1200])
-    reads = [with_snps(GENOME[100:200], 5, 60), GENOME[1050:1150], GENOME[:40] + GENOME[5000:5060]]
+    reads = [with_snps(GENOME[100:200], 5, 90), GENOME[1050:1150], GENOME[:70] + GENOME[5000:5030]]
     assert ContigIndex(contigs).place(ragged(reads)).rows().tolist() == [[0, 0, 100, 100]]
 
 

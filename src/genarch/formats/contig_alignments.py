@@ -6,7 +6,8 @@ from typing import NamedTuple
 import pysam
 
 from genarch.errors import InputError
-from genarch.formats.text import PathLike, require_file
+from genarch.formats.alignments import open_alignments, records
+from genarch.formats.text import PathLike
 from genarch.scaffold.contigs import Contigs
 
 MIN_MAPPING_QUALITY = 10
@@ -28,21 +29,13 @@ def iter_aligned_reads(
     path: PathLike, contigs: Contigs, fragments: dict[str, int]
 ) -> Iterator[AlignedRead]:
     """`fragments` numbers the pairs by name, and gains each new one."""
-    require_file(path)
-    pysam.set_verbosity(0)
     lengths, count = contigs.lengths.tolist(), 0
-    try:
-        with pysam.AlignmentFile(str(path), check_sq=False) as file:
-            contig_of = _match_header(path, file, contigs)
-            for count, record in enumerate(file, 1):  # noqa: B007
-                if not (record.is_secondary or record.is_supplementary):
-                    yield _aligned_read(record, _read_number(record, fragments), contig_of, lengths)
-    except (OSError, ValueError, NotImplementedError) as error:
-        if isinstance(error, InputError):
-            raise
-        raise InputError(
-            f"{path}, record {count + 1}: not SAM or BAM, or damaged ({error}). Make it again."
-        ) from None
+    with open_alignments(path) as file:
+        contig_of = _match_header(path, file, contigs)
+        for record in records(file):
+            if not (record.is_secondary or record.is_supplementary):
+                count += 1
+                yield _aligned_read(record, _read_number(record, fragments), contig_of, lengths)
     if not count:
         raise InputError(f"{path}: the file holds no reads. Check the step that made it.")
 

@@ -11,7 +11,8 @@ from genarch.formats.sequences import Record, read_sequences
 from genarch.formats.tables import read_table
 from genarch.formats.text import PathLike
 from genarch.scaffold.arrays import Floats
-from genarch.scaffold.contigs import Contigs, Overlap, detect_overlaps
+from genarch.scaffold.contigs import Contigs, Overlap
+from genarch.scaffold.overlaps import detect_overlaps
 
 _NUMBER = r"([0-9]{1,15}(?:\.[0-9]+)?(?:e[+-]?[0-9]{1,2})?)"
 # As GFA, BCALM2, SPAdes, Velvet, MEGAHIT, Unicycler and SOAPdenovo write a mean depth.

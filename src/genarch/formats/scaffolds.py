@@ -12,6 +12,7 @@ from genarch.scaffold.scaffolder import Scaffolding
 _COLOURS = {
     "homotig": "#56b4e9",
     "heterotig": "#e69f00",
+    "unpaired": "#009e73",
     "repeat": "#cc79a7",
     "unplaced": "#cccccc",
 }

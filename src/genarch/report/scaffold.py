@@ -16,6 +16,7 @@ from genarch.workflow.names import path_name
 MAX_DRAWN = 20
 MIN_PLACED_SHARE = 0.5
 MIN_N50_GAIN = 1.5
+MAX_UNPAIRED_SHARE = 0.1
 PAIR_STATUSES = {
     "link": "linked two contigs",
     "same_contig": "lay within one contig",
@@ -94,6 +95,15 @@ def _warnings(genome: Settings) -> Iterator[str]:
     is_no_longer = genome["scaffolds"] > 1 and genome["n50"] < MIN_N50_GAIN * contigs["n50"]
     if is_mostly_unplaced or is_no_longer:
         yield f"Little was scaffolded. {_reasons(genome)}"
+    if (
+        genome["mode"] == "diploid"
+        and genome["unpaired_bases"] > MAX_UNPAIRED_SHARE * genome["bases"]
+    ):
+        yield (
+            f"{size(genome['unpaired_bases'])} of contigs have the depth of one haplotype, but no "
+            "homolog was found, so both files hold them. They may be hemizygous, as on a male X, "
+            "or the other haplotype may be a scaffold of its own."
+        )
     for library in genome["libraries"].values():
         pairs, insert = library["pairs"], library["insert"]
         if pairs["unplaced"] > library["total"] / 2:

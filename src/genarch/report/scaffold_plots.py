@@ -15,6 +15,7 @@ _CLASS_COLOURS = {
     "heterotig, perfect bubble": ORANGE,
     "heterotig, classified": RED,
     "homotig": BLUE,
+    "unpaired": GREEN,
     "repeat": PURPLE,
     "unplaced": GREY,
 }

@@ -7,9 +7,9 @@ import numpy as np
 from genarch.scaffold.bubbles import PerfectBubble
 from genarch.scaffold.chains import Chain, Walk
 from genarch.scaffold.depth import MAX_HETEROTIG_DEPTH
+from genarch.scaffold.evidence import Evidence
 from genarch.scaffold.homologs import MAX_TRAINING_BUBBLES, Arm
 from genarch.scaffold.layout import spell_walk
-from genarch.scaffold.walks import Evidence
 
 Pair = tuple[Arm, Arm]
 

@@ -8,13 +8,12 @@ chain whose routes reach different chains is a repeat, and is set aside.
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from difflib import SequenceMatcher
 
 from genarch.scaffold.arms import arms_of
+from genarch.scaffold.bubbles import compare_walks
 from genarch.scaffold.chains import (
     Chain,
     Joiner,
-    Segment,
     Walk,
     chain_length,
     contigs_in,
@@ -23,8 +22,9 @@ from genarch.scaffold.chains import (
     oriented,
     reverse,
 )
+from genarch.scaffold.evidence import Evidence
 from genarch.scaffold.homologs import HomologClassifier
-from genarch.scaffold.walks import Evidence, Goal, Route, Step, Walker
+from genarch.scaffold.walks import Goal, Route, Step, Walker
 
 MAX_ROUNDS = 6
 
@@ -94,7 +94,11 @@ class Bridger:
 
     def _between(self, origin: int, routes: Sequence[Route]) -> Chain:
         one, other = (self._record(origin, route.steps) for route in (routes[0], routes[-1]))
-        chain = [((origin,),), *_compare(one[:-1], other[:-1]), (one[-1:],)]
+        chain = [
+            ((origin,),),
+            *compare_walks(one[:-1], other[:-1], self.evidence.graph),
+            (one[-1:],),
+        ]
         return self._judge(chain)[1:-1]
 
     def close_ends(self, chains: Sequence[Chain]) -> list[Chain]:
@@ -104,7 +108,8 @@ class Bridger:
         for chain in chains:
             for _ in range(2):
                 origin = last_node(chain)
-                tail = _compare(*(self._record(origin, steps) for steps in walker.tails(chain)))
+                one, other = (self._record(origin, steps) for steps in walker.tails(chain))
+                tail = compare_walks(one, other, self.evidence.graph)
                 if tail and not all(tail[-1]):
                     tail.pop()
                 tail = self._judge([((origin,),), *tail])[1:]
@@ -161,11 +166,4 @@ def _agreed(routes: list[list[Route]], repeats: set[int]) -> list[Bridge]:
         if found
         and len(neighbours[source]) == len(neighbours[found[0].target ^ 1]) == 1
         and repeats.isdisjoint({source >> 1, found[0].target >> 1})
-    ]
-
-
-def _compare(one: Walk, other: Walk) -> list[Segment]:
-    return [
-        (one[i:j],) if kind == "equal" else (one[i:j], other[m:n])
-        for kind, i, j, m, n in SequenceMatcher(None, one, other, autojunk=False).get_opcodes()
     ]

@@ -4,8 +4,7 @@ A node is a contig on one strand: 2c is contig c as written and 2c + 1 its rever
 So `node >> 1` is the contig, `node ^ 1` the other strand, and u -> v equals v^1 -> u^1.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -14,10 +13,6 @@ import numpy as np
 
 from genarch.dna import reverse_complement
 from genarch.scaffold.arrays import Floats, Ints
-
-OVERLAP_LENGTHS = range(14, 256)
-SAMPLED_ENDS = 2000
-MIN_OVERLAPPING_ENDS = 0.25
 
 
 class Overlap(NamedTuple):
@@ -45,46 +40,6 @@ class Contigs:
     def oriented(self, node: int) -> str:
         sequence = self.sequences[node >> 1]
         return reverse_complement(sequence) if node & 1 else sequence
-
-
-def _prefixes(sequences: Iterable[str], length: int) -> list[str]:
-    """The first bases of every node."""
-    return [
-        prefix
-        for sequence in sequences
-        for prefix in (sequence[:length], reverse_complement(sequence[-length:]))
-    ]
-
-
-def overlaps_of_length(sequences: Sequence[str], length: int) -> list[Overlap]:
-    """Every overlap of exactly this length, without its mirror."""
-    starting_with = defaultdict(list)
-    for node, prefix in enumerate(_prefixes(sequences, length)):
-        if len(sequences[node >> 1]) > length and "N" not in prefix:
-            starting_with[prefix].append(node)
-    return [
-        Overlap(mirror ^ 1, target, length)
-        for prefix, targets in starting_with.items()
-        for mirror in starting_with.get(reverse_complement(prefix), ())
-        for target in targets
-        if mirror <= target
-    ]
-
-
-def detect_overlaps(sequences: Sequence[str]) -> list[Overlap]:
-    """Overlaps of the one length (an assembler's k or k - 1) that many ends share, if any."""
-    prefixes = _prefixes(sequences, OVERLAP_LENGTHS.stop)
-    sample = prefixes[:: len(prefixes) // SAMPLED_ENDS + 1]
-    endings = [reverse_complement(prefix) for prefix in sample]
-
-    def overlapping_ends(length: int) -> int:
-        starts = {prefix[:length] for prefix in prefixes if len(prefix) > length}
-        return sum(ending[-length:] in starts for ending in endings)
-
-    length = max(OVERLAP_LENGTHS, key=overlapping_ends)
-    if overlapping_ends(length) < MIN_OVERLAPPING_ENDS * len(endings):
-        return []
-    return overlaps_of_length(sequences, length)
 
 
 def n50(lengths: Iterable[int], genome_size: float | None = None) -> int:

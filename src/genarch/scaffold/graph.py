@@ -16,11 +16,13 @@ from genarch.scaffold.links import LinkIndex, nearest, pool
 
 MIN_EXACT_OVERLAP = 12
 GAP_TOLERANCE = 100
+MAX_UNSEEN_OVERLAP = 60
 MIN_GAP = 10
+MIN_SPANNING = 2
 
 
 class Join(NamedTuple):
-    """A `gap` over 0 is a run of N; otherwise the contigs overlap exactly by `-gap` bases."""
+    """A `gap` over 0 is a run of N; otherwise the contigs overlap by `-gap` bases."""
 
     gap: int
     support: int
@@ -32,6 +34,7 @@ class ScaffoldGraph:
         self.lengths: list[int] = contigs.lengths.tolist()
         self.ends = nx.Graph()
         self.ends.add_nodes_from(range(2 * len(contigs)))
+        self._links: LinkIndex | None = None
         self._overlapping: list[list[int]] = [[] for _ in range(2 * len(contigs))]
         for source, target, length in contigs.overlaps:
             if not self.ends.has_edge(source, target ^ 1):
@@ -58,9 +61,20 @@ class ScaffoldGraph:
         """Add a join that pairs suggest, as an overlap if the sequences bear one out."""
         if self.ends.has_edge(source, target ^ 1):
             return
-        overlap = self._exact_overlap(source, target, round(GAP_TOLERANCE - gap))
-        join = Join(-overlap if overlap else max(round(gap), MIN_GAP), support)
-        self.ends.add_edge(source, target ^ 1, join=join)
+        found = self._links.leaving(source).get(target, []) if self._links else []
+        if spanning := [link for link in found if not link.span and link.support >= MIN_SPANNING]:
+            # Single reads run from one into the other, so the gap is known to the base.
+            gap = round(max(spanning, key=lambda link: link.support).gap)
+            gap = max(gap, 1 - min(self.lengths[source >> 1], self.lengths[target >> 1]))
+        else:
+            overlap = self._exact_overlap(source, target, round(GAP_TOLERANCE - gap))
+            gap = -overlap if overlap else max(round(gap), MIN_GAP)
+        self.ends.add_edge(source, target ^ 1, join=Join(gap, support))
+
+    def can_join(self, source: int, target: int, gap: float) -> bool:
+        """Contigs that pairs put well over each other, with no overlap, stand side by side."""
+        longest = round(GAP_TOLERANCE - gap)
+        return gap > -MAX_UNSEEN_OVERLAP or self._exact_overlap(source, target, longest) > 0
 
     def _exact_overlap(self, source: int, target: int, longest: int) -> int:
         longest = min(longest, self.lengths[source >> 1] - 1, self.lengths[target >> 1] - 1)
@@ -72,6 +86,7 @@ class ScaffoldGraph:
 
     def add_links(self, links: LinkIndex, is_repeat: Flags, min_support: int) -> None:
         """Count the support of each overlap, and join each open end to its nearest neighbours."""
+        self._links = links
         if joins := [(source, target, join.gap) for source, target, join in self.joins()]:
             supports = links.support(*np.array(joins).T).tolist()
             for (source, target, gap), support in zip(joins, supports, strict=True):

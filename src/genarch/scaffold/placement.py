@@ -19,9 +19,8 @@ from genarch.scaffold.arrays import Flags, Ints, batches, pack_pairs
 from genarch.scaffold.contigs import Contigs
 from genarch.scaffold.kmer_table import COUNT, MAX_K, MIN_K, KmerTable, Packed, pack, slot_of
 
-DEFAULT_K = 31
-MAX_K_SHARE = 0.85  # of the read length
-MAX_MISMATCH_SHARE = 0.08
+DEFAULT_K_SHARE, MAX_K_SHARE = 0.7, 0.85  # of the read length
+MAX_MISMATCH_SHARE = 0.04
 
 
 @dataclass(frozen=True)
@@ -101,8 +100,11 @@ def _thread(
 
 def threading_k(contigs: Contigs, read_length: float) -> int:
     """The unitigs' own k, which gives each of them k-mers that no other has, if reads allow."""
-    overlap = max((each.length for each in contigs.overlaps), default=0)
-    k = overlap + 1 if overlap + 1 >= MIN_K else DEFAULT_K
+    lengths = {each.length + 1 for each in contigs.overlaps}
+    is_de_bruijn = (
+        len(lengths) == 1 and len(contigs.overlaps) * 4 > len(contigs) and min(lengths) >= MIN_K
+    )
+    k = min(lengths) if is_de_bruijn else int(DEFAULT_K_SHARE * read_length)
     return max(min(k, MAX_K, int(MAX_K_SHARE * read_length)), MIN_K) | 1
 
 

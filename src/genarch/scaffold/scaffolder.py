@@ -32,6 +32,7 @@ from genarch.scaffold.chains import (
     uses,
 )
 from genarch.scaffold.contigs import Contigs
+from genarch.scaffold.evidence import Evidence
 from genarch.scaffold.graph import ScaffoldGraph
 from genarch.scaffold.greedy import GreedyLinker
 from genarch.scaffold.homologs import HomologClassifier
@@ -41,7 +42,6 @@ from genarch.scaffold.links import LinkIndex, pair_links, read_links
 from genarch.scaffold.phasing import phase
 from genarch.scaffold.placement import ContigIndex
 from genarch.scaffold.unitigs import assemble
-from genarch.scaffold.walks import Evidence
 
 MAX_DEGREE = 2  # one neighbour on each haplotype
 MIN_SEED_LENGTH = 400
@@ -71,12 +71,19 @@ class Scaffolding:
     rejected_links: Counter[str]
 
     def classes(self) -> list[str]:
-        """For each contig: homotig, heterotig, repeat or unplaced."""
+        """Each contig's class. An unpaired one has one copy's depth, but stands on both sides."""
         chains = [scaffold.chain for scaffold in self.scaffolds]
         places = uses(chains, len(self.depths))
         in_arm = uses([[s for s in chain if len(s) == 2] for chain in chains], len(places)) > 0
-        choices = [self.is_repeat | (places > 1), places == 0, in_arm]
-        return list(np.select(choices, ["repeat", "unplaced", "heterotig"], "homotig").tolist())
+        cases = {
+            "repeat": self.is_repeat | (places > 1),
+            "unplaced": places == 0,
+            "heterotig": in_arm,
+            "unpaired": depth.sure_heterotigs(
+                self.depths / self.diploid_depth, self.graph.contigs.lengths
+            ),
+        }
+        return list(np.select(list(cases.values()), list(cases), "homotig").tolist())
 
     def unplaced(self) -> list[int]:
         """The contigs, repeats among them, that stand in no scaffold."""
@@ -169,7 +176,7 @@ def _spell(name: str, chain: Chain, groups: dict[int, int], evidence: Evidence) 
     collapsed = [
         index
         for index, (arm, *others) in enumerate(chain)
-        if not others and any(evidence.is_heterotig(node >> 1) for node in arm)
+        if not others and any(evidence.is_heterotig[node >> 1] for node in arm)
     ]
     marks = {**groups, **dict.fromkeys(collapsed)}
     first, second = (build_haplotype(chain, side, marks, evidence.graph) for side in (0, 1))
@@ -188,14 +195,13 @@ def _complete_graph(
     graph: ScaffoldGraph, links: LinkIndex, depths: Floats, settings: Settings
 ) -> float:
     """Add the links of all but repeats, and return the diploid depth."""
-    lengths = graph.contigs.lengths
     # The main peak may be either depth, so at first only what is surely a repeat stays out.
-    ceiling = 2 * depth.diploid_depth(depths, lengths, np.zeros(len(depths), np.bool_))
+    ceiling = 2 * depth.peak_depth(depths, graph.contigs.lengths)
     is_repeat = depths > depth.MAX_HOMOTIG_DEPTH * (settings.diploid_depth or ceiling)
     graph.add_links(links, is_repeat, settings.min_support)
     in_bubble = np.zeros(len(depths), np.bool_)
     in_bubble[[arm >> 1 for bubble in find_perfect_bubbles(graph) for arm in bubble.arms]] = True
-    return settings.diploid_depth or depth.diploid_depth(depths, lengths, in_bubble)
+    return settings.diploid_depth or depth.diploid_depth(graph.contigs, depths, in_bubble)
 
 
 def _find_repeats(graph: ScaffoldGraph, depths: Floats) -> Flags:
@@ -205,12 +211,14 @@ def _find_repeats(graph: ScaffoldGraph, depths: Floats) -> Flags:
 
 
 def _sound_bubbles(evidence: Evidence) -> list[PerfectBubble]:
-    """Perfect bubbles, less those between two copies of a repeat."""
-    return [
-        bubble
-        for bubble in find_perfect_bubbles(evidence.graph)
-        if sum(evidence.depths[arm >> 1] for arm in bubble.arms) < depth.MAX_HOMOTIG_DEPTH
-    ]
+    """Perfect bubbles whose arms share one locus's depth, and whose flanks have it too."""
+    bubbles = []
+    for bubble in find_perfect_bubbles(evidence.graph):
+        arms = sum(evidence.depths[arm >> 1] for arm in bubble.arms)
+        flank = max(evidence.depths[node >> 1] for node in (bubble.before, bubble.after))
+        if arms < depth.MAX_HOMOTIG_DEPTH and flank > depth.MAX_HETEROTIG_DEPTH * min(arms, 1):
+            bubbles.append(bubble)
+    return bubbles
 
 
 def _diploid_chains(

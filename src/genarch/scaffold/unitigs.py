@@ -13,9 +13,10 @@ import numpy as np
 from genarch.dna import reverse_complement
 from genarch.reads import Ragged
 from genarch.scaffold.arrays import Flags
-from genarch.scaffold.contigs import Contigs, overlaps_of_length
+from genarch.scaffold.contigs import Contigs
 from genarch.scaffold.debruijn import DeBruijnGraph, Paths
 from genarch.scaffold.kmer_table import CountedKmers, count_share
+from genarch.scaffold.overlaps import overlaps_of_length
 from genarch.scaffold.spectrum import CoverageModel, Spectrum, measure_spectrum
 
 KMERS_PER_PASS = 20_000_000  # bounds the table at 0.8 GB, however many errors the reads hold

@@ -9,19 +9,16 @@ import heapq
 from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import count, takewhile
+from itertools import count
 from math import exp, log
 from typing import NamedTuple
 
-from genarch.scaffold.arrays import Flags, Floats
-from genarch.scaffold.chains import Chain, last_node, lay_out, reverse
+from genarch.scaffold.chains import Chain, last_node, reverse
 from genarch.scaffold.depth import MAX_HETEROTIG_DEPTH
-from genarch.scaffold.graph import ScaffoldGraph
-from genarch.scaffold.links import MAX_OVERLAP, Link, LinkIndex, Neighbour, nearest, pool
+from genarch.scaffold.evidence import Evidence, Voter
+from genarch.scaffold.links import MAX_OVERLAP, Link, Neighbour, nearest, pool
 
-HETEROTIG_WEIGHT = 4.0  # a heterotig votes for its own haplotype only; a homotig for both
 TYPICAL_LENGTH = 100  # longer contigs draw more pairs, so their votes are scaled to this
-SURE_HETEROTIG_DEPTH = 0.65
 NO_VOTES = 0.05
 AVOIDED_WEIGHT = 0.02
 UNSUPPORTED_COST = 0.5
@@ -30,11 +27,12 @@ MAX_COST = 20.0
 MAX_SETBACKS = 300
 
 
-class Voter(NamedTuple):
-    end: float  # in bases after the end of the chain
+class Move(NamedTuple):
+    node: int
+    gap: float
+    cost: float
     weight: float
-    is_doubtful: bool  # it may be a repeat of two copies, so it can't carry a step by itself
-    links: dict[int, list[Link]]
+    support: int
 
 
 class Step(NamedTuple):
@@ -60,39 +58,6 @@ class Goal(NamedTuple):
 
     chain: int
     starts: list[tuple[int, int]]
-
-
-@dataclass(frozen=True)
-class Evidence:
-    graph: ScaffoldGraph
-    links: LinkIndex
-    depths: Floats  # over the diploid depth
-    is_repeat: Flags
-    reach: float
-    min_support: int
-
-    def opening(self, chain: Chain) -> list[tuple[int, int]]:
-        """The single-copy nodes within reach of the chain's start, with their starts."""
-        starts = {
-            placed.node: placed.start
-            for haplotype in (0, 1)
-            for placed in takewhile(
-                lambda placed: placed.start < self.reach, lay_out(chain, haplotype, self.graph)
-            )
-            if not self.is_repeat[placed.node >> 1]
-        }
-        return list(starts.items())
-
-    def is_heterotig(self, contig: int) -> bool:
-        """Whether the contig has the depth of one copy, and the length to be sure of it."""
-        is_long = self.graph.lengths[contig] >= TYPICAL_LENGTH
-        return is_long and bool(self.depths[contig] < SURE_HETEROTIG_DEPTH)
-
-    def voter(self, node: int, end: float) -> Voter:
-        is_heterotig = self.depths[node >> 1] < MAX_HETEROTIG_DEPTH
-        is_doubtful = self.graph.lengths[node >> 1] < TYPICAL_LENGTH * (1 if is_heterotig else 3)
-        weight = HETEROTIG_WEIGHT if is_heterotig else 1.0
-        return Voter(end, weight, is_doubtful, self.links.leaving(node))
 
 
 @dataclass(frozen=True)
@@ -154,28 +119,29 @@ class Walker:
         return None
 
     def _options(self, step: Step, avoided: Container[int]) -> Iterator[tuple[float, Step]]:
-        graph, min_support = self.evidence.graph, self.evidence.min_support
-        moves = [
-            (0.0, node, float(graph.join(step.node, node).gap))
-            for node in graph.overlapping(step.node)
-            if self._is_open(node)
-            and not (self.evidence.is_heterotig(node >> 1) and _has_visited(step, node))
-        ]
-        votes = [self._votes(step, node, gap) for _, node, gap in moves]
-        if not any(support for _, support in votes):
-            for jump in self._jumps(step):
-                moves.append((JUMP_COST if moves else 0.0, jump.node, jump.gap))
-                votes.append(self._votes(step, jump.node, jump.gap))
+        min_support, moves = self.evidence.min_support, self._moves(step, avoided)
         shares = [
-            NO_VOTES + weight * (AVOIDED_WEIGHT if node in avoided or n < min_support else 1)
-            for (_, node, _), (weight, n) in zip(moves, votes, strict=True)
+            NO_VOTES + weight * (AVOIDED_WEIGHT if node in avoided or support < min_support else 1)
+            for node, _, _, weight, support in moves
         ]
-        for (cost, node, gap), (_, support), share in zip(moves, votes, shares, strict=True):
-            if node in self.goals and support < min_support:
-                continue
+        for (node, gap, cost, _, support), share in zip(moves, shares, strict=True):
             onward = self._advance(step, node, gap, support)
-            if onward.voters or node in self.goals:
+            if support >= min_support if node in self.goals else onward.voters:
                 yield cost + log(max(shares) / share) + UNSUPPORTED_COST * (not support), onward
+
+    def _moves(self, step: Step, avoided: Container[int]) -> list[Move]:
+        """Along overlaps; and by jumps, if reads support no overlap that this walk may take."""
+        graph, is_heterotig = self.evidence.graph, self.evidence.is_heterotig
+        moves = [
+            self._move(step, node, graph.join(step.node, node).gap, 0.0)
+            for node in graph.overlapping(step.node)
+            if self._is_open(node) and not (is_heterotig[node >> 1] and _has_visited(step, node))
+        ]
+        supported = [move.node for move in moves if move.support]
+        if any(node not in avoided or not is_heterotig[node >> 1] for node in supported):
+            return moves
+        cost, jumps = JUMP_COST if moves else 0.0, self._jumps(step, avoided, bool(supported))
+        return moves + [self._move(step, jump.node, jump.gap, cost) for jump in jumps]
 
     def _is_open(self, node: int) -> bool:
         return node in self.goals or node >> 1 not in self.taken
@@ -189,8 +155,8 @@ class Walker:
             voters += (evidence.voter(node, end),)
         return Step(node, gap, support, end, voters, step)
 
-    def _votes(self, step: Step, node: int, gap: float) -> tuple[float, int]:
-        """The weight and number of the reads and pairs that put `node` at this gap."""
+    def _move(self, step: Step, node: int, gap: float, cost: float) -> Move:
+        """Weigh and count the reads and pairs that put `node` at this gap."""
         lengths = self.evidence.graph.lengths
         targets = self.goals[node].starts if node in self.goals else [(node, 0)]
         weight, support, doubtful = 0.0, 0, 0
@@ -207,9 +173,9 @@ class Walker:
                         weight += voter.weight * link.support * exp(-(deviation**2) / 2) / exposure
             support += cast
             doubtful = max(doubtful, cast * voter.is_doubtful)
-        return weight, support - doubtful
+        return Move(node, gap, cost, weight, support - doubtful)
 
-    def _jumps(self, step: Step) -> list[Neighbour]:
+    def _jumps(self, step: Step, avoided: Container[int], only_loose: bool) -> list[Neighbour]:
         """Where no overlap leads on: the nearest single-copy contigs that the voters link to."""
         evidence, graph = self.evidence, self.evidence.graph
         found: defaultdict[int, list[Link]] = defaultdict(list)
@@ -224,11 +190,13 @@ class Walker:
             for each in pooled
             if each.support >= evidence.min_support
             and each.gap > -min(each.length * 0.9, MAX_OVERLAP)
+            and graph.can_join(step.node, each.node, each.gap)
             and not _has_visited(step, each.node)
+            and not (each.node in avoided and evidence.depths[each.node >> 1] < MAX_HETEROTIG_DEPTH)
         ]
         # A true gap in the graph leaves a loose end on its far side too.
         loose = [each for each in ahead if not graph.overlapping(each.node ^ 1)]
-        return nearest(loose or ahead)
+        return nearest(loose if loose or only_loose else ahead)
 
 
 def _trace(last: Step) -> list[Step]:

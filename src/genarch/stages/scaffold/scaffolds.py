@@ -105,7 +105,7 @@ def _contig_rows(result: Scaffolding) -> Rows:
                 group = haplotype.groups.get(part.segment)
                 places[part.node >> 1] = scaffold.name, number if group else "both", group
     for contig, kind in enumerate(result.classes()):
-        place = places[contig] if kind in ("homotig", "heterotig") else (None, None, None)
+        place = (None, None, None) if kind in ("repeat", "unplaced") else places[contig]
         facts = contigs.lengths[contig], float(result.depths[contig]), kind
         yield contigs.names[contig], *facts, "yes" if contig in perfect else "no", *place
 
@@ -130,6 +130,7 @@ def _summary(result: Scaffolding, libraries: Sequence[Library]) -> Settings:
         "diploid_depth": round(result.diploid_depth, 2),
         "unplaced_contigs": len(result.unplaced()),
         "unplaced_bases": int(lengths[result.unplaced()].sum()),
+        "unpaired_bases": int(lengths[np.array(result.classes()) == "unpaired"].sum()),
         "rejected_links": dict(sorted(result.rejected_links.items())),
         "libraries": {
             library.name: {
