@@ -17,6 +17,14 @@ def write_report(settings: Settings, output: PathLike) -> None:
 
 def _sections(settings: Settings, results: Path) -> Iterator[Section]:
     """Each stage's plots and readers are imported only if it ran."""
+    if "samples" in settings:
+        from genarch.report import genotype
+
+        yield genotype.section(results)
+    if settings["breakpoints"]:
+        from genarch.report import breakpoints
+
+        yield breakpoints.section(results, settings["breakpoints"])
     if settings["scaffolds"]:
         from genarch.report import scaffold
 
