@@ -35,7 +35,7 @@ _MAX_EMPTY_SHARE = 0.3
 class CallSettings:
     robust: RobustSettings = field(default_factory=RobustSettings)
     paper: PaperSettings | None = None  # ranks by the published score if given
-    runners_up: int = 9
+    runners_up: int = 4
     max_solves: int = 5000
     min_depth: float = 1
 

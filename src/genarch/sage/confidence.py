@@ -12,6 +12,7 @@ from genarch.sage.search import TIE, Ranking
 MAX_QUALITY = 60
 _CLOSE_NATS = 7  # Phred 30
 _LINKAGE_DOUBT = 50
+_ALLELIC_COST_OF_A_READ = 8
 # Without annotation, haplotypes this close in length count as one structure.
 _SAME_LENGTH = 3000
 
@@ -44,12 +45,14 @@ def close_phase_rival(
 
     `unexplained` is the cost of the sample's differences from its call. If there are any, the
     person's own haplotypes are not in the panel, and a rival loses only because of the alleles
-    that its structures happen to carry there. So the margin grows with it.
+    that its structures happen to carry there. So the margin grows with it, up to what other
+    alleles throughout would cost.
     """
     if ranking.model.sample.ploidy == 1:
         return None
     rivals = np.flatnonzero(_is_phase_rival(ranking, genes, structures))
-    margin = _CLOSE_NATS * ranking.model.units_per_nat(best) + _LINKAGE_DOUBT * unexplained
+    doubt = min(_LINKAGE_DOUBT * unexplained, _ALLELIC_COST_OF_A_READ * len(best.copies))
+    margin = _CLOSE_NATS * ranking.model.units_per_nat(best) + doubt
     ceiling = ranking.scores[ranking.best] + margin
     ranking.settle(rivals, 1, budget, ceiling)
     close = rivals[ranking.scores[rivals] <= ceiling]

@@ -79,10 +79,9 @@ def fit_depth(observed: Observed) -> Depth:
     depth = Depth(density, typical_gc=float(np.median(observed.gc)))
     for _ in range(_ROUNDS):
         depth = replace(depth, variation=_variation(depth, core)).refitted(core)
-    agreeing = observed.take(observed.is_core | _agrees_nearby(depth, observed))
-    for _ in range(_ROUNDS if len(agreeing.counts) else 0):
-        depth = depth.refitted(agreeing)
-    return depth
+    for _ in range(_ROUNDS):
+        depth = depth.refitted(observed.take(_agrees_nearby(depth, observed)))
+    return replace(depth, variation=_variation(depth, core))
 
 
 def _agrees_nearby(depth: Depth, observed: Observed) -> NDArray[np.bool_]:

@@ -17,7 +17,7 @@ from genarch.mapping.pairing import (
 )
 from genarch.mapping.placements import Placements
 from genarch.panel.index import Panel
-from genarch.reads import Indices, Reads
+from genarch.reads import Indices, Ragged
 from genarch.sage.assignment import Assignment, Options, Template, assign
 from genarch.sage.coverage_costs import Floats
 from genarch.sage.pair_sums import summed_minima
@@ -85,11 +85,10 @@ class Sample:
         return list(groups.values())
 
 
-def read_reliability(reads: Reads) -> Floats:
-    """Each fragment's mean base quality, as a share of Phred 30 and at most 1."""
-    totals = np.concatenate([[0], np.cumsum(np.minimum(reads.qualities.data, 30), dtype=np.int64)])
-    ends = reads.qualities.offsets[::2]
-    return np.diff(totals[ends]) / np.maximum(30 * np.diff(ends), 1)
+def reliability(qualities: Ragged) -> Floats:
+    """Each row's mean base quality, as a share of Phred 30 and at most 1."""
+    totals = np.concatenate([[0], np.cumsum(qualities.data, dtype=np.int64)])
+    return np.minimum(np.diff(totals[qualities.offsets]) / np.maximum(30 * qualities.lengths, 1), 1)
 
 
 class Model(ABC):

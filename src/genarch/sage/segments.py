@@ -1,5 +1,6 @@
 """The pieces of a haplotype in which reads are counted."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -46,6 +47,13 @@ class Segments:
         counts = np.array([np.bincount(piece, minlength=UNKNOWN + 1) for piece in pieces])
         known = counts[:, :UNKNOWN].sum(axis=1).astype(np.float64)
         return known, counts[:, 1:3].sum(axis=1) / np.maximum(known, 1)
+
+
+def own_segments(rows: Sequence[tuple[int, int, float | None]]) -> Segments:
+    """From sorted (start, end, expected reads or None)."""
+    starts, ends, expected = zip(*rows, strict=True)
+    counts = None if None in expected else np.array(expected)
+    return Segments(np.array(starts), np.array(ends), counts)
 
 
 def fixed_segments(length: int, size: int) -> Segments:

@@ -7,10 +7,10 @@ from pathlib import Path
 from genarch.formats.archives import read_panel, read_placements, read_recruited
 from genarch.formats.text import PathLike
 from genarch.mapping.placements import Placements
-from genarch.reads import Reads
+from genarch.reads import Ragged, Reads
 from genarch.sage.call import Call, CallSettings, NoCall, call_genotype
 from genarch.sage.coverage_costs import named_cost
-from genarch.sage.model import Sample, read_reliability
+from genarch.sage.model import Sample, reliability
 from genarch.sage.paper import PaperSettings
 from genarch.sage.robust import RobustSettings
 from genarch.stages.genotype.call_files import write_call
@@ -35,6 +35,7 @@ def call_locus(
     locus: Locus, reads: Reads, placements: Placements, settings: Settings
 ) -> Call | NoCall:
     """`settings` is the config's `genotype` section, with `exclude`, `ploidy` and `depth`."""
+    by_fragment = Ragged(reads.qualities.data, reads.qualities.offsets[::2])
     sample = Sample(
         locus.panel,
         placements,
@@ -43,7 +44,7 @@ def call_locus(
         depth=settings.get("depth"),
         own_segments=locus.segments,
         max_insert=settings.get("max_insert"),
-        reliability=read_reliability(reads) if settings["penalty_by_quality"] else None,
+        reliability=reliability(by_fragment) if settings["penalty_by_quality"] else None,
     )
     return call_genotype(sample, reads, call_settings(settings), locus.genes, locus.structures)
 

@@ -3,13 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from genarch.formats.panel_tables import OwnSegment, read_genes, read_segments, read_structures
 from genarch.formats.text import PathLike
 from genarch.panel.index import Panel
 from genarch.sage.gene_depth import Genes
-from genarch.sage.segments import Segments
+from genarch.sage.segments import Segments, own_segments
 
 
 @dataclass(frozen=True)
@@ -39,12 +37,4 @@ def annotate(panel: Panel, tables: Mapping[str, PathLike]) -> Locus:
 
 
 def _turned(panel: Panel, haplotype: int, own: list[OwnSegment]) -> Segments:
-    rows = [OwnSegment(*panel.turned(haplotype, a, b), expected) for a, b, expected in own]
-    return as_segments(rows[::-1] if panel.is_reversed[haplotype] else rows)
-
-
-def as_segments(rows: list[OwnSegment]) -> Segments:
-    starts, ends, expected = zip(*rows, strict=True)
-    return Segments(
-        np.array(starts), np.array(ends), None if None in expected else np.array(expected)
-    )
+    return own_segments(sorted((*panel.turned(haplotype, a, b), n) for a, b, n in own))
