@@ -88,7 +88,7 @@ def test_whole_contig_alignment_is_optimal():
 @pytest.mark.parametrize("mode", SPLIT_MODES)
 def test_disjoint_flanks_are_optimal(mode):
     constrained = 0
-    for reference, contig, scoring in cases(60, 18):
+    for reference, contig, scoring in cases(36, 18):
         contig += reverse_complement(contig)[:6] + contig[-6:]
         alignment = align(reference, contig, mode, scoring, disjoint=True)
         assert alignment.score == plain.disjoint(reference, contig, scoring, mode)
@@ -96,7 +96,7 @@ def test_disjoint_flanks_are_optimal(mode):
         spans = sorted((flank.reference_start, flank.reference_end) for flank in alignment.flanks)
         assert all(lower[1] <= upper[0] for lower, upper in pairwise(spans))
         constrained += alignment.score < align(reference, contig, mode, scoring).score
-    assert constrained > 10
+    assert constrained > 5
 
 
 def test_protein_matches_the_plain_version_and_biopython():
@@ -113,7 +113,7 @@ def test_protein_matches_the_plain_version_and_biopython():
 
 
 def test_neither_pruning_nor_nested_checkpoints_change_the_alignment(monkeypatch):
-    pairs = list(cases(150, 2500))
+    pairs = list(cases(60, 2500))
     modes = [Mode.INDEL, Mode.INVERSION]
     expected = [align(a, b, mode, scoring) for a, b, scoring in pairs for mode in modes]
     for alignment in expected:

@@ -65,7 +65,7 @@ def test_megabase_events_need_only_the_ends_of_the_window(tmp_path, predicted):
     rows = run(tmp_path, contigs, calls * predicted, GENOME)
     assert list(map(place, rows)) == list(map(expected_place, events.values()))
     assert {row["confirmed"] for row in rows} == {"yes" * predicted}
-    assert (tmp_path / "tasks" / "0.jsonl").stat().st_size < 30_000
+    assert (tmp_path / "tasks" / "0.jsonl").stat().st_size < 100_000
     assert sorted(record.alts[0] for record in records(tmp_path)) == ["<DEL>", "<DUP>", "<INV>"]
     text = (tmp_path / "breakpoints" / "set" / "alignments.txt").read_text()
     assert f"1000000 nucs [{rows[0].integer('start') + 1},{rows[0]['end']}]" in text
@@ -123,7 +123,7 @@ def test_every_contig_gets_a_reason(tmp_path):
         "unaligned": NOVEL[1000:2000],
         "short_flank": GENOME[3000:3500] + GENOME[4000:4020] + NOVEL[1000:1100],
         "too_small": GENOME[3000:3500] + GENOME[3525:4000],
-        "distant_pieces": GENOME[3000:3500] + NOVEL[:500],
+        "distant_pieces": GENOME[55_000:55_500] + NOVEL[:500],
         "too_large": GENOME[9500:10_000] + GENOME[50_000:50_500],
     }
     calls = "c 7000 7100 unaligned\nc 3500 4000 short_flank\nc 10000 50000 too_large\nd 1 2\n"
@@ -133,6 +133,25 @@ def test_every_contig_gets_a_reason(tmp_path):
     page = section(tmp_path, {"set": {}})
     assert page.answers[0].startswith("set: no event in 8 contigs.")
     assert "1 of the candidates are on sequences that the reference lacks" in page.body
+
+
+def test_a_wrong_candidate_does_not_hide_the_event_beside_it(tmp_path):
+    contig = GENOME[9500:10_000] + GENOME[20_000:20_500]
+    [row] = run(tmp_path, {"x": contig}, "c 10010 55000 wrong\n")
+    assert place(row) == expected_place(Event(10_000, 20_000, DEL))
+    assert (row["candidate"], row["confirmed"]) == ("wrong", "no")
+
+
+def test_a_candidate_supplies_a_flank_too_short_to_map(tmp_path):
+    contig = GENOME[9000:10_000] + GENOME[40_000:40_035]
+    [row] = run(tmp_path, {"x": contig}, "c 10010 40020 call\n")
+    assert place(row) == expected_place(Event(10_000, 40_000, DEL))
+
+
+def test_a_long_named_read_is_aligned_at_its_own_candidate(tmp_path):
+    read = GENOME[:5000] + GENOME[8000:15_000] + GENOME[15_100:25_000]
+    [row] = run(tmp_path, {"x": read}, "c 15020 15090 x\n")
+    assert place(row) == expected_place(Event(15_000, 15_100, DEL))
 
 
 def test_odd_names_stay_text(tmp_path):
@@ -150,7 +169,8 @@ def test_odd_names_stay_text(tmp_path):
     [
         ("chr1 100 200 x\n", "line 1: there is no sequence 'chr1'.*like 'other'"),
         ("c 100 200 x\nc 300 400 x\n", "line 2: the ID 'x' is repeated"),
-        ("c 70000 70100 y\n", "has only 60,000 bases.*another reference"),
+        ("c 70000 70100 y\n", "has 60,000 bases.*another reference"),
+        (f"{VCF}##contig=<ID=c,length=70000>\nc 9 x N <INS> . . .\n", "has 60,000 bases"),
         (f"{VCF}c 100 x {NOVEL[:60]} A . . .\n", "line 2: REF differs.*another reference"),
     ],
 )

@@ -102,10 +102,11 @@ class Search:
         return other if is_copy and other.error_rate <= 2 * best.error_rate else None
 
     def _is_settled(self, found: Explanation) -> bool:
-        """It explains the whole contig, and no repeat offers an account with fewer edits."""
+        """It explains the whole contig, and no account with fewer edits is likely."""
         is_whole = found.spans_contig and (found.has_flanks or not found.event)
-        has_rival = found.edits > 0 and (self._is_repetitive or found.error_rate > DIVERGENT_RATE)
-        return is_whole and not has_rival
+        # An edit or two may come from a flank that runs on into the inserted bases.
+        has_rival = self._is_repetitive or found.edits <= 2 or found.error_rate > DIVERGENT_RATE
+        return is_whole and not (found.edits and has_rival)
 
     def _noisy(self) -> Explanation | None:
         """The explanation of a noisy read, which strict scorings would be wasted on."""

@@ -58,10 +58,20 @@ class Site(NamedTuple):
 
 def find_sites(pieces: Sequence[Piece], min_size: int, max_size: int) -> list[Site]:
     gaps = [site for piece in pieces for site in _gap_sites(piece, min_size)]
-    return merged([*gaps, *_split_sites(pieces, max_size)])
+    return _merged([*gaps, *_split_sites(pieces, max_size)])
 
 
-def merged(sites: Sequence[Site]) -> list[Site]:
+def with_predicted(found: Sequence[Site], predicted: Sequence[Site]) -> list[Site]:
+    """Adds the predicted sites at which the mapping shows nothing."""
+    unseen = [
+        site
+        for site in predicted
+        if not any(_are_neighbours(*sorted((site, other))) for other in found)
+    ]
+    return sorted([*found, *_merged(unseen)])
+
+
+def _merged(sites: Sequence[Site]) -> list[Site]:
     result: list[Site] = []
     for site in sorted(sites):
         last = result[-1] if result else None

@@ -21,6 +21,7 @@ _TYPES = {
     "DUP": "DUP", "DUPLICATION": "DUP", "INV": "INV", "INVERSION": "INV",
 }  # fmt: skip
 _BREAKEND = re.compile(r"[\[\]](.+):([0-9]{1,18})[\[\]]")
+_CONTIG_LINE = re.compile(r"##contig=<ID=([^,>]+),(?:.*,)?length=([1-9][0-9]{0,17})[,>]")
 _NOT_A_BASE = re.compile("[^ACGT]")
 
 
@@ -35,6 +36,7 @@ class Call(NamedTuple):
     ref: str = ""  # what a VCF says that the reference holds from `ref_start`
     ref_start: int = 0
     size: int | None = None  # of the longer allele, where both are spelled out
+    chrom_length: int | None = None  # from a VCF's header
 
 
 def read_calls(path: PathLike) -> list[Call]:
@@ -48,7 +50,10 @@ def read_calls(path: PathLike) -> list[Call]:
 
 
 def _read_vcf(path: PathLike) -> Iterator[Call]:
+    lengths = {}
     for number, line in read_lines(path):
+        if contig := _CONTIG_LINE.match(line):
+            lengths[contig[1]] = int(contig[2])
         if not line.strip() or line.lstrip().startswith("#"):
             continue
         where = f"{path}, line {number}"
@@ -71,7 +76,7 @@ def _read_vcf(path: PathLike) -> Iterator[Call]:
             )
         if not 0 <= call.start <= call.end or offset < -1:
             raise InputError(f"{where}: POS is negative, or END is before it. Correct the record.")
-        yield call
+        yield call._replace(chrom_length=lengths.get(chrom))
 
 
 def _spelled_out(call: Call, alt: str, stated: str) -> Call:

@@ -47,9 +47,12 @@ class Candidates:
             raise self._unknown_sequence(self._calls[0])
         for call in known:
             length = len(self._reference[call.chrom])
-            if call.start > length and not call.joins_sequences:
-                raise self._another_reference(call, f"'{call.chrom}' has only {length:,} bases")
+            is_past_end = call.start > length and not call.joins_sequences
+            if is_past_end or call.chrom_length not in (None, length):
+                raise self._another_reference(call, f"'{call.chrom}' has {length:,} bases")
         spelled = [call for call in known if call.ref.strip("N.")]
+        if len(spelled) > 4 and len({call.ref for call in spelled}) == 1:  # a placeholder, like N
+            spelled = []
         wrong = [call for call in spelled if not self._matches(call)]
         if 2 * len(wrong) > len(spelled):
             raise self._another_reference(wrong[0], "REF differs from the bases")

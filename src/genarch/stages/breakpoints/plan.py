@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 from pathlib import Path
 
-from genarch.age.sites import SITE_FLANK, Piece, Site, find_sites, merged
+from genarch.age.sites import COLLINEAR, SITE_FLANK, Piece, Site, find_sites, with_predicted
 from genarch.errors import InputError
 from genarch.formats.sequences import Record, iter_sequences
 from genarch.formats.text import writing
@@ -82,7 +82,7 @@ class _Planner:
         site = Site(0, len(contig.sequence), call.chrom, call.start, call.end)
         if len(contig.sequence) > LONGEST_WHOLE:
             pieces = self._locator.pieces(contig.sequence)
-            sites = merged([*self._sites(pieces), *_sites_at(call, pieces)])
+            sites = with_predicted(self._sites(pieces), list(_sites_at(call, pieces)))
             near = [s for s in sites if s.chrom == call.chrom and _distance(s, call) <= SITE_FLANK]
             site = min(near, key=lambda site: _distance(site, call), default=site)
         return self._task(contig, site, candidates)
@@ -91,18 +91,23 @@ class _Planner:
         pieces = self._locator.pieces(contig.sequence)
         if not pieces:
             return [Task(0, contig.name, "unmapped")]
-        sites = self._sites(pieces)
-        for piece in pieces:
-            for call in self._calls_near(piece.chrom, piece.start, piece.end):
-                sites += _sites_at(call, [piece])
-        sites = merged(sites)
+        predicted = [
+            site
+            for piece in pieces
+            for call in self._calls_near(piece.chrom, piece.start, piece.end)
+            for site in _sites_at(call, [piece])
+        ]
+        sites = with_predicted(self._sites(pieces), predicted)
         longest = max(pieces, key=lambda piece: piece.end - piece.start)
         if not sites and len(pieces) > 1:
             return [Task(0, contig.name, "distant_pieces")]
         if not sites and len(contig.sequence) > LONGEST_WHOLE:
             return [Task(0, contig.name, "no_gap", window=Window(longest.chrom, 0, ""))]
         whole = Site(0, len(contig.sequence), longest.chrom, longest.start, longest.end)
-        return [self._task(contig, site, self._nearest(site)) for site in sites or [whole]]
+        # minimap2 often drops or misplaces one flank of a short contig in a repeat.
+        is_whole = longest.contig_end - longest.contig_start > len(contig.sequence) - _SLACK
+        extra = COLLINEAR * (len(contig.sequence) <= 3 * SITE_FLANK and not is_whole)
+        return [self._task(contig, site, self._nearest(site), extra) for site in sites or [whole]]
 
     def _sites(self, pieces: list[Piece]) -> list[Site]:
         return find_sites(pieces, self._entry["min_size"], self._entry["max_size"])
@@ -120,14 +125,16 @@ class _Planner:
             for c in calls[:_MOST_CANDIDATES]
         )
 
-    def _task(self, contig: Record, site: Site, candidates: tuple[Candidate, ...]) -> Task:
+    def _task(
+        self, contig: Record, site: Site, candidates: tuple[Candidate, ...], extra: int = 0
+    ) -> Task:
         offset = max(0, site.contig_start - SITE_FLANK)
         sequence = contig.sequence[offset : site.contig_end + SITE_FLANK]
         too_large = site.end - site.start > self._entry["max_size"] + 2 * SITE_FLANK
         if too_large or len(sequence) > LONGEST_ALIGNED:
             window = Window(site.chrom, 0, "")
             return Task(0, contig.name, "too_large", window=window, candidates=candidates)
-        window = self._window(site, len(sequence) + self._entry["padding"])
+        window = self._window(site, len(sequence) + self._entry["padding"] + extra)
         return Task(0, contig.name, "", offset, sequence, window, candidates)
 
     def _window(self, site: Site, reach: int) -> Window:
@@ -146,12 +153,14 @@ def _is_small(call: Call, min_size: int) -> bool:
 
 
 def _sites_at(call: Call, pieces: list[Piece]) -> Iterator[Site]:
-    """Where the pieces reach one of a call's breakpoints."""
+    """Where the pieces reach a call's breakpoints. Only a piece that ends there needs both."""
     for piece in pieces:
         for position in (call.start, call.end):
             if piece.chrom == call.chrom and piece.start - _SLACK <= position <= piece.end + _SLACK:
                 along = piece.on_contig(position)
-                yield Site(along, along, call.chrom, call.start, call.end)
+                runs_through = piece.start + SITE_FLANK < position < piece.end - SITE_FLANK
+                ends = (position, position) if runs_through else (call.start, call.end)
+                yield Site(along, along, call.chrom, *ends)
 
 
 def _distance(site: Site, call: Call) -> int:
