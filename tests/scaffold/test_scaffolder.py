@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
@@ -7,8 +5,10 @@ from genarch.dna import reverse_complement
 from genarch.formats.sequences import read_sequences
 from genarch.scaffold.contigs import Contigs
 from genarch.scaffold.libraries import Library
+from genarch.scaffold.overlaps import detect_overlaps
 from genarch.scaffold.placement import ContigIndex
 from genarch.scaffold.scaffolder import Settings, scaffold, scaffold_reads
+from genarch.scaffold.unitigs import assemble
 from genarch.simulate.example.scaffold import repetitive_genome
 from tests.scaffold.genomes import (
     facing_apart,
@@ -31,7 +31,9 @@ def from_reads(*haplotypes, errors=False, **settings):
 
 
 def from_contigs(sequences, libraries, **settings):
-    contigs = Contigs([f"c{number}" for number in range(len(sequences))], sequences, [])
+    contigs = Contigs(
+        [f"c{number}" for number in range(len(sequences))], sequences, detect_overlaps(sequences)
+    )
     index = ContigIndex(contigs)
     placed = [
         Library(index.place(bases), len(bases) // 2, rank=rank)
@@ -117,6 +119,18 @@ def test_contigs_without_overlaps_are_joined_across_gaps():
     assert result.scaffolds[0].haplotypes[0].blocks[0].bubbles == 7
 
 
+def test_ragged_contigs_without_their_short_homotigs_are_phased():
+    first, random = UNIQUE[:15_000], np.random.default_rng(1)
+    second = mutated(first, 0.02)
+    unitigs = assemble([ragged([first, second])], 51, 1).contigs.sequences
+    trimmed = [s[random.integers(10) : -random.integers(1, 10)] for s in unitigs if len(s) > 65]
+    result = from_contigs(trimmed, [sequenced([first, second], size).bases for size in (400, 1000)])
+    found = measured(result, first, second)
+    assert (found.scaffolds, found.misjoins, found.switches) == (1, 0, 0)
+    assert found.completeness > 0.9
+    assert found.phased_steps > 300
+
+
 @pytest.mark.parametrize("mode", ["diploid", "greedy"])
 def test_mate_pairs_cross_what_paired_ends_cannot(mode):
     contigs = [UNIQUE[:6000], reverse_complement(UNIQUE[6100:12_000]), UNIQUE[13_500:20_000]]
@@ -130,7 +144,7 @@ def test_mate_pairs_cross_what_paired_ends_cannot(mode):
 
 
 def test_an_overlap_that_pairs_suggest_is_merged():
-    contigs = [UNIQUE[:3000], UNIQUE[2975:6000]]
+    contigs = [UNIQUE[:3000], UNIQUE[2987:6000]]
     result = from_contigs(contigs, [sequenced([UNIQUE[:6000]]).bases])
     assert occurs(UNIQUE[:6000], result.scaffolds[0].haplotypes[0].sequence)
 
@@ -159,7 +173,7 @@ def test_a_circle_is_opened_once():
     bases = ragged(
         [each[i : i + 100] for each in (circle * 2, twin * 2) for i in range(0, 6000, 2)]
     )
-    result = scaffold_reads([bases], replace(Settings(), classifier="rule"))
+    result = scaffold_reads([bases], Settings(classifier="rule"))
     assert len(result.scaffolds) == 1
     assert len(result.scaffolds[0].haplotypes[0].sequence) == pytest.approx(6000, abs=500)
 

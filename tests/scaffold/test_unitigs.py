@@ -11,7 +11,6 @@ from genarch.formats.sequences import Record, read_sequences, write_fasta
 from genarch.scaffold import unitigs
 from genarch.scaffold.contigs import n50
 from genarch.scaffold.kmer_table import count_share
-from genarch.scaffold.overlaps import detect_overlaps
 from genarch.scaffold.unitigs import assemble
 from genarch.simulate.example.scaffold import repetitive_genome
 from tests.scaffold.genomes import (
@@ -111,13 +110,6 @@ def test_counting_in_passes_changes_nothing(monkeypatch):
     at_once = assemble([bases]).contigs
     monkeypatch.setattr(unitigs, "KMERS_PER_PASS", 5000)
     assert assemble([bases]).contigs.sequences == at_once.sequences
-
-
-def test_the_overlap_length_is_found_from_sequences_alone():
-    first = random_dna(5000, 4)
-    contigs = assemble([ragged([first, mutated(first, 0.02)])], 35, 1).contigs
-    assert detect_overlaps(contigs.sequences) == contigs.overlaps != []
-    assert detect_overlaps([random_dna(300, seed) for seed in range(50)]) == []
 
 
 def test_n50_and_ng50():

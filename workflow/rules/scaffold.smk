@@ -2,8 +2,6 @@
 
 from genarch.stages import scaffold as scaffolding
 
-SCAFFOLDS = "results/scaffolds/{name}"
-
 with reporting_errors():
     scaffold_plans = {
         name: scaffolding.plan(user_name(name), entry)
@@ -13,32 +11,16 @@ with reporting_errors():
 if workflow.is_main_process:
     check_entries("scaffold", settings["scaffolds"])
 
-contig_mappers = {
-    name: run_mapper(entry["mapper"], workflow) for name, entry in scaffold_plans.items()
-}
-
-
-def library_of(wildcards):
-    return scaffold_plans[wildcards.name]["libraries"][wildcards.library]
-
-
-def placement_files(wildcards):
-    libraries = scaffolding.libraries_for(scaffold_plans[wildcards.name], "scaffolds")
-    return expand(SCAFFOLDS + "/placements/{key}.npz", name=wildcards.name, key=libraries)
-
-
-def reads_to_place(wildcards):
-    if contig_mappers[wildcards.name] == "bowtie2" and "fq1" in library_of(wildcards):
-        return {"alignments": f"{SCAFFOLDS}/bowtie2/{{library}}.sam".format(**wildcards)}
-    return scaffolding.source(library_of(wildcards))
+for entry in scaffold_plans.values():
+    entry["mapper"] = run_mapper(entry["mapper"], workflow)
 
 
 rule simulate_diploid:
     input:
         lambda wildcards: scaffolding.genome_files(scaffold_plans[wildcards.name]),
     output:
-        haplotypes=multiext(SCAFFOLDS + "/simulated/haplotype_", "A.fa", "B.fa"),
-        variants=SCAFFOLDS + "/simulated/variants.tsv",
+        haplotypes=multiext("results/scaffolds/{name}/simulated/haplotype_", "A.fa", "B.fa"),
+        variants="results/scaffolds/{name}/simulated/variants.tsv",
     log:
         "logs/scaffolds/{name}/simulate_diploid.log",
     conda:
@@ -59,7 +41,7 @@ rule simulate_library:
     input:
         rules.simulate_diploid.output.haplotypes,
     output:
-        multiext(SCAFFOLDS + "/simulated/{library}_", "1.fq.gz", "2.fq.gz"),
+        multiext("results/scaffolds/{name}/simulated/{library}_", "1.fq.gz", "2.fq.gz"),
     log:
         "logs/scaffolds/{name}/simulate_{library}.log",
     conda:
@@ -70,7 +52,9 @@ rule simulate_library:
         runtime=growing(5, per_input_mb=0.3),
     params:
         settings=lambda wildcards: scaffolding.simulation_settings(
-            wildcards.library, library_of(wildcards), settings["seed"]
+            wildcards.library,
+            scaffold_plans[wildcards.name]["libraries"][wildcards.library],
+            settings["seed"],
         ),
         code=fingerprint("stages.scaffold.simulate"),
     script:
@@ -81,9 +65,9 @@ rule make_contigs:
     input:
         lambda wildcards: scaffolding.contig_inputs(scaffold_plans[wildcards.name]),
     output:
-        gfa=SCAFFOLDS + "/contigs.gfa",
-        fasta=SCAFFOLDS + "/contigs.fa",
-        summary=SCAFFOLDS + "/contigs.json",
+        gfa="results/scaffolds/{name}/contigs.gfa",
+        fasta="results/scaffolds/{name}/contigs.fa",
+        summary="results/scaffolds/{name}/contigs.json",
     log:
         "logs/scaffolds/{name}/make_contigs.log",
     conda:
@@ -102,9 +86,11 @@ rule make_contigs:
 rule align_library:
     input:
         contigs=rules.make_contigs.output.fasta,
-        reads=lambda wildcards: scaffolding.source_files(library_of(wildcards)),
+        reads=lambda wildcards: scaffolding.source_files(
+            scaffold_plans[wildcards.name]["libraries"][wildcards.library]
+        ),
     output:
-        temp(SCAFFOLDS + "/bowtie2/{library}.sam"),
+        temp("results/scaffolds/{name}/bowtie2/{library}.sam"),
     log:
         "logs/scaffolds/{name}/align_{library}.log",
     conda:
@@ -114,7 +100,9 @@ rule align_library:
         mem_mb=growing(1500, per_input_mb=1),
         runtime=growing(10, per_input_mb=0.1),
     params:
-        library=lambda wildcards: scaffolding.source(library_of(wildcards)),
+        library=lambda wildcards: scaffolding.source(
+            scaffold_plans[wildcards.name]["libraries"][wildcards.library]
+        ),
         code=fingerprint("stages.scaffold.align"),
     script:
         "../../scripts/align_library.py"
@@ -123,9 +111,11 @@ rule align_library:
 rule place_library:
     input:
         contigs=rules.make_contigs.output.gfa,
-        reads=lambda wildcards: scaffolding.source_files(reads_to_place(wildcards)),
+        reads=lambda wildcards: scaffolding.source_files(
+            scaffolding.placed_source(scaffold_plans[wildcards.name], wildcards.library)
+        ),
     output:
-        SCAFFOLDS + "/placements/{library}.npz",
+        "results/scaffolds/{name}/placements/{library}.npz",
     log:
         "logs/scaffolds/{name}/place_{library}.log",
     conda:
@@ -135,7 +125,9 @@ rule place_library:
         mem_mb=growing(1500, per_input_mb=15),
         runtime=growing(10, per_input_mb=0.02),
     params:
-        library=reads_to_place,
+        library=lambda wildcards: scaffolding.placed_source(
+            scaffold_plans[wildcards.name], wildcards.library
+        ),
         code=fingerprint("stages.scaffold.place"),
     script:
         "../../scripts/place_library.py"
@@ -144,9 +136,17 @@ rule place_library:
 rule build_scaffolds:
     input:
         contigs=rules.make_contigs.output.gfa,
-        placements=placement_files,
+        placements=lambda wildcards: scaffolding.placement_files(scaffold_plans[wildcards.name]),
     output:
-        **{key: f"{SCAFFOLDS}/{file}" for key, file in scaffolding.SCAFFOLD_FILES.items()},
+        **{
+            key: report(
+                f"results/scaffolds/{{name}}/{file}",
+                caption="../report/scaffolds.rst",
+                category="Scaffolds",
+                subcategory="{name}",
+            )
+            for key, file in scaffolding.SCAFFOLD_FILES.items()
+        },
     log:
         "logs/scaffolds/{name}/build_scaffolds.log",
     conda:
@@ -168,9 +168,9 @@ rule write_pair_status:
     input:
         contigs=rules.build_scaffolds.output.contigs,
         summary=rules.build_scaffolds.output.summary,
-        placements=placement_files,
+        placements=lambda wildcards: scaffolding.placement_files(scaffold_plans[wildcards.name]),
     output:
-        SCAFFOLDS + "/pair_status.tsv",
+        "results/scaffolds/{name}/pair_status.tsv",
     log:
         "logs/scaffolds/{name}/write_pair_status.log",
     conda:
@@ -190,11 +190,11 @@ rule evaluate_scaffolds:
         **dict(rules.build_scaffolds.output.items()),
         truth=lambda wildcards: scaffold_plans[wildcards.name]["truth"],
         graph=rules.make_contigs.output.gfa,
-        placements=placement_files,
+        placements=lambda wildcards: scaffolding.placement_files(scaffold_plans[wildcards.name]),
     output:
-        metrics=SCAFFOLDS + "/evaluation.json",
-        contigs=SCAFFOLDS + "/evaluation_contigs.tsv",
-        groups=SCAFFOLDS + "/evaluation_groups.tsv",
+        metrics="results/scaffolds/{name}/evaluation.json",
+        contigs="results/scaffolds/{name}/evaluation_contigs.tsv",
+        groups="results/scaffolds/{name}/evaluation_groups.tsv",
     log:
         "logs/scaffolds/{name}/evaluate_scaffolds.log",
     conda:

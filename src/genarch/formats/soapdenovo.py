@@ -1,5 +1,6 @@
 """SOAPdenovo's library file, read as the `libraries` of a `scaffolds` entry."""
 
+import os
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +9,7 @@ from genarch.formats.tables import parse_integer
 from genarch.formats.text import PathLike, read_text
 
 MAX_BYTES = 1 << 20
+MAX_PATH_LENGTH = 4000
 _USES = {1: "contigs", 2: "scaffolds", 3: "both", 4: "contigs"}
 _NUMBERS = {"avg_ins", "asm_flags", "rank", "reverse_seq", "rd_len_cutoff", "max_rd_len"}
 _IGNORED = {"pair_num_cutoff", "map_len"}
@@ -41,13 +43,13 @@ def _libraries(lines: list[Line], path: Path) -> list[dict[str, Any]]:
             if numbers[key] < 0 or numbers.get("asm_flags", 3) not in _USES:
                 raise InputError(f"{where}: '{key}' is out of range. See SOAPdenovo's manual.")
         elif key in _FIRST_MATES:
-            unpaired.append((where, _locate(value, path)))
+            unpaired.append((where, _locate(where, value, path)))
         elif key in _SECOND_MATES:
             if not unpaired:
                 raise InputError(f"{where}: '{key}' has no {key[0]}1 before it. Add that line.")
-            files.append({"fq1": unpaired.pop(0)[1], "fq2": _locate(value, path)})
+            files.append({"fq1": unpaired.pop(0)[1], "fq2": _locate(where, value, path)})
         elif key in _LONE_FILES:
-            files.append({"fq1": _locate(value, path)})
+            files.append({"fq1": _locate(where, value, path)})
         elif key not in _IGNORED:
             fix = "Convert the BAM with `samtools fastq`." if key == "b" else "Remove the line."
             raise InputError(f"{where}: '{key[:40]}' is not a key that genarch reads. {fix}")
@@ -68,7 +70,9 @@ def _settings(numbers: dict[str, int]) -> dict[str, Any]:
     return {key: value for key, value in settings.items() if value}
 
 
-def _locate(file: str, path: Path) -> str:
+def _locate(where: str, file: str, path: Path) -> str:
     """From the working directory, as SOAPdenovo does, or else from beside the library file."""
+    if not 0 < len(file) <= MAX_PATH_LENGTH or "\0" in file:
+        raise InputError(f"{where}: this names no file. Write a path after the =.")
     beside = path.parent / file
-    return str(beside) if not Path(file).exists() and beside.is_file() else file
+    return str(beside) if not os.path.lexists(file) and os.path.lexists(beside) else file

@@ -48,6 +48,7 @@ class Bridger:
     classifier: HomologClassifier
     verdicts: Counter[str] = field(default_factory=Counter)
     taken: set[int] = field(default_factory=set)  # the single-copy contigs of closed chains
+    collapsed: set[int] = field(default_factory=set)  # those of arms whose partner was rejected
 
     def extend(self, chains: list[Chain]) -> list[Chain]:
         """Bridge and set repeats aside, in turn, until nothing changes."""
@@ -136,6 +137,7 @@ class Bridger:
             self.verdicts["homologous" if verdict else "rejected"] += 1
             if not verdict:
                 chain[index] = chain[index][:1]
+                self.collapsed |= self._single_copy([[chain[index]]])
         return [segment for segment in chain if any(segment)]
 
 

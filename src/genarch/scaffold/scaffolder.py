@@ -135,6 +135,7 @@ def scaffold(contigs: Contigs, libraries: Sequence[Library], settings: Settings)
         reach=max((insert.reach for insert in inserts if insert), default=REACH_WITHOUT_PAIRS),
         min_support=settings.min_support,
     )
+    is_one_sided = evidence.is_heterotig.copy()
     is_diploid = settings.mode == "diploid"
     linker = GreedyLinker(
         graph, libraries, inserts, evidence.is_repeat, settings.min_support, is_diploid
@@ -147,6 +148,7 @@ def scaffold(contigs: Contigs, libraries: Sequence[Library], settings: Settings)
         )
         chains = _diploid_chains(bubbles, bridger, linker)
         classifier, verdicts = bridger.classifier.name, bridger.verdicts
+        is_one_sided[list(bridger.collapsed)] = True
     else:
         bubbles, classifier, verdicts = [], None, Counter()
         chains = linker.link([single(2 * c) for c in np.flatnonzero(~evidence.is_repeat).tolist()])
@@ -155,7 +157,7 @@ def scaffold(contigs: Contigs, libraries: Sequence[Library], settings: Settings)
     chains.sort(key=lambda chain: -chain_length(chain, graph))
     phased = zip(*phase(chains, libraries, evidence.is_repeat, settings.min_support), strict=True)
     scaffolds = [
-        _spell(f"scaffold{number}", chain, groups, evidence)
+        _spell(f"scaffold{number}", chain, groups, graph, is_one_sided)
         for number, (chain, groups) in enumerate(phased, 1)
     ]
     return Scaffolding(
@@ -172,14 +174,16 @@ def scaffold(contigs: Contigs, libraries: Sequence[Library], settings: Settings)
     )
 
 
-def _spell(name: str, chain: Chain, groups: dict[int, int], evidence: Evidence) -> Scaffold:
+def _spell(
+    name: str, chain: Chain, groups: dict[int, int], graph: ScaffoldGraph, is_one_sided: Flags
+) -> Scaffold:
     collapsed = [
         index
         for index, (arm, *others) in enumerate(chain)
-        if not others and any(evidence.is_heterotig[node >> 1] for node in arm)
+        if not others and any(is_one_sided[node >> 1] for node in arm)
     ]
     marks = {**groups, **dict.fromkeys(collapsed)}
-    first, second = (build_haplotype(chain, side, marks, evidence.graph) for side in (0, 1))
+    first, second = (build_haplotype(chain, side, marks, graph) for side in (0, 1))
     return Scaffold(name, chain, (first, second))
 
 

@@ -40,7 +40,7 @@ def plan(name: str, entry: Settings) -> Settings:
         libraries[key] = {"rank": number} | library
         if "coverage" in library:
             libraries[key] |= {f"fq{m}": f"{folder}/simulated/{key}_{m}.fq.gz" for m in (1, 2)}
-    planned = entry | {"libraries": libraries}
+    planned = entry | {"libraries": libraries, "folder": folder}
     if "simulate" in entry and "truth" not in entry:
         planned["truth"] = [f"{folder}/simulated/haplotype_{each}.fa" for each in "AB"]
     _check_plan(where, planned)
@@ -85,6 +85,18 @@ def source(library: Settings) -> Settings:
 def source_files(library: Settings) -> list[str]:
     files = library.get("alignments", list(pick(library, "fq1", "fq2").values()))
     return [files] if isinstance(files, str) else files
+
+
+def placed_source(planned: Settings, key: str) -> Settings:
+    """What a library is placed from: its own files, or Bowtie2's alignments of them."""
+    if planned["mapper"] == "bowtie2" and "fq1" in planned["libraries"][key]:
+        return {"alignments": f"{planned['folder']}/bowtie2/{key}.sam"}
+    return source(planned["libraries"][key])
+
+
+def placement_files(planned: Settings) -> list[str]:
+    keys = libraries_for(planned, "scaffolds")
+    return [f"{planned['folder']}/placements/{key}.npz" for key in keys]
 
 
 def depth_files(entry: Settings) -> list[str]:

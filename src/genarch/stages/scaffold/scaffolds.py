@@ -113,7 +113,7 @@ def _contig_rows(result: Scaffolding) -> Rows:
 def _summary(result: Scaffolding, libraries: Sequence[Library]) -> Settings:
     firsts = [scaffold.haplotypes[0] for scaffold in result.scaffolds]
     group_sizes = [size for each in firsts for size in Counter(each.groups.values()).values()]
-    lengths = result.graph.contigs.lengths
+    lengths, classes = result.graph.contigs.lengths, np.array(result.classes())
     return {
         "format": 1,
         "scaffolds": len(firsts),
@@ -130,13 +130,13 @@ def _summary(result: Scaffolding, libraries: Sequence[Library]) -> Settings:
         "diploid_depth": round(result.diploid_depth, 2),
         "unplaced_contigs": len(result.unplaced()),
         "unplaced_bases": int(lengths[result.unplaced()].sum()),
-        "unpaired_bases": int(lengths[np.array(result.classes()) == "unpaired"].sum()),
+        "unpaired_bases": int(lengths[classes == "unpaired"].sum()),
         "rejected_links": dict(sorted(result.rejected_links.items())),
         "libraries": {
             library.name: {
                 "insert": insert and asdict(insert),
                 "pairs": _count_statuses(
-                    pair_table(library, insert, lengths, result.is_repeat).status
+                    pair_table(library, insert, lengths, classes == "repeat").status
                 ),
             }
             for library, insert in zip(libraries, result.inserts, strict=True)
