@@ -1,12 +1,11 @@
 # In: the sample sheet's reads. Out: results/reads/{sample}/, the reads of each of its loci.
 
-from genarch.stages.genotype.checks import check as check_cohort
 from genarch.workflow.cohort import Cohort, load_samples
+from genarch.workflow.samples import faulty_samples
 
 with reporting_errors():
     cohort = Cohort(settings, load_samples(settings))
-    if workflow.is_main_process:
-        check_cohort(settings, cohort.samples)
+    refused = faulty_samples(settings, cohort.samples) if workflow.is_main_process else {}
 
 
 rule learn_errors:

@@ -3,7 +3,7 @@
 
 rule record_run:
     output:
-        "results/run.yaml",
+        report("results/run.yaml", caption="../report/run.rst", category="Summary"),
     log:
         "logs/record_run.log",
     conda:
@@ -24,15 +24,15 @@ rule write_report:
         reported,
         "results/run.yaml",
     output:
-        "results/report.html",
+        report("results/report.html", caption="../report/summary.rst", category="Summary"),
     log:
         "logs/write_report.log",
     conda:
         "../../envs/genarch.yaml"
     threads: 1
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(20),
+        mem_mb=growing(2000, per_input_mb=4, most=16000),
+        runtime=growing(20, per_input_mb=0.05),
     params:
         settings=settings,
         code=fingerprint("report.page"),

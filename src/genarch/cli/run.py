@@ -1,12 +1,27 @@
 """`genarch run`: Snakemake, pointed at the installed workflow."""
 
+import argparse
 import os
 import sys
+from pathlib import Path
 
-from genarch.workflow.bundle import BUNDLE
+from genarch.errors import InputError
+from genarch.workflow.bundle import SNAKEFILE
+from genarch.workflow.config_file import read_config
 
 
 def main(arguments: list[str]) -> int:
-    snakefile = str(BUNDLE / "workflow" / "Snakefile")
-    command = [sys.executable, "-m", "snakemake", f"--snakefile={snakefile}", *arguments]
+    parser = argparse.ArgumentParser(prog="genarch run", add_help=False, allow_abbrev=False)
+    parser.add_argument("--configfile", "--configfiles", nargs="+", type=Path, default=[])
+    for file in parser.parse_known_args(arguments)[0].configfile:
+        _check(file)
+    command = [sys.executable, "-m", "snakemake", f"--snakefile={SNAKEFILE}", *arguments]
     os.execv(sys.executable, command)
+
+
+def _check(file: Path) -> None:
+    """Snakemake reads `--configfile` before the workflow does, and names no line when it fails."""
+    read_config(file)
+    content = file.read_bytes()
+    if b"\0" in content or content.decode(errors="ignore").encode() != content:
+        raise InputError(f"{file}: `--configfile` takes only plain UTF-8. Save the file as that.")

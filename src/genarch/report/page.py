@@ -17,6 +17,10 @@ def write_report(settings: Settings, output: PathLike) -> None:
 
 def _sections(settings: Settings, results: Path) -> Iterator[Section]:
     """Each stage's plots and readers are imported only if it ran."""
+    if (results / "failed.tsv").exists():
+        from genarch.report import failures
+
+        yield failures.section(results)
     if "samples" in settings:
         from genarch.report import genotype
 

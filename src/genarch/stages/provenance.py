@@ -17,6 +17,7 @@ _PACKAGES = [
     "networkx",
     "numba",
     "numpy",
+    "ortools",
     "pysam",
     "scikit-learn",
     "scipy",

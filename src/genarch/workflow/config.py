@@ -5,17 +5,20 @@ import difflib
 import json
 from collections.abc import Mapping
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import yaml
-from jsonschema import Draft202012Validator
-from jsonschema.exceptions import ValidationError, best_match
 
 from genarch.errors import InputError
 from genarch.workflow.bundle import BUNDLE
-from genarch.workflow.names import MAX_PATH_NAME_BYTES, path_name
+from genarch.workflow.names import MAX_PATH_NAME_BYTES, path_name, refuse_wildcards
+
+if TYPE_CHECKING:
+    from jsonschema.exceptions import ValidationError
 
 Settings = dict[str, Any]
+
+_MAX_DEPTH = 10
 
 
 @cache
@@ -35,11 +38,31 @@ def _resolved(node: Any) -> Any:
 
 
 def complete_config(config: Mapping[str, Any], source: str = "config") -> Settings:
-    return complete(config, load_schema(), source)
+    _require_text_keys(config, source)
+    settings = complete(config, load_schema(), source)
+    refuse_wildcards(settings)
+    return settings
+
+
+def _require_text_keys(value: Any, where: str, depth: int = 0) -> None:
+    """Another reader, as in a Snakefile that uses ours as a module, has made 1 of `001`."""
+    if depth > _MAX_DEPTH:
+        raise InputError(f"{where}: this is nested too deeply, or contains itself. Write it out.")
+    if isinstance(value, Mapping):
+        for key, item in value.items():
+            if not isinstance(key, str):
+                raise InputError(f"{where}: YAML read a name as {key!r}. Put it in quotes.")
+            _require_text_keys(item, where, depth + 1)
+    elif isinstance(value, list):
+        for item in value:
+            _require_text_keys(item, where, depth + 1)
 
 
 def complete(given: Mapping[str, Any], schema: Settings, source: str) -> Settings:
     """`given` as plain values with every default filled in, or an error that names the key."""
+    from jsonschema import Draft202012Validator  # slow to import, and jobs need only `Settings`
+    from jsonschema.exceptions import best_match
+
     settings = _with_defaults(json.loads(json.dumps(given, default=str)), schema)
     errors = list(Draft202012Validator(schema).iter_errors(settings))
     # A misspelt key also makes its right spelling go missing, so name the misspelling.
@@ -68,7 +91,7 @@ def _with_defaults(value: Any, schema: Settings) -> Any:
     }
 
 
-def _explanation(error: ValidationError) -> str:
+def _explanation(error: "ValidationError") -> str:
     schema: Any = error.schema
     given: Any = error.instance
     if error.validator == "additionalProperties":
@@ -77,6 +100,8 @@ def _explanation(error: ValidationError) -> str:
         return f"unknown key '{unknown}'. {nearest(unknown, valid)}"
     if error.validator == "enum":
         return f"{given!r} is not one of {', '.join(map(str, schema['enum']))}."
+    if schema.get("type") == "string" and isinstance(given, int | float):
+        return f"YAML read this as {given!r}, but it must be text. Put it in quotes."
     if error.validator in ("oneOf", "anyOf", "not") and "description" in schema:
         return f"this doesn't fit. {schema['description'].strip()}"
     return f"{error.message}. {schema.get('description', '')}".strip()

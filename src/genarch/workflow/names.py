@@ -4,8 +4,11 @@ Anything but letters, digits and `_.+-` is percent-encoded, as is a leading `.` 
 name can't leave its folder or mean something to a shell.
 """
 
+import os
 import re
 from urllib.parse import unquote
+
+from genarch.errors import InputError
 
 MAX_PATH_NAME_BYTES = 150
 PATH_NAME_PATTERN = r"[\w.+%-]+"
@@ -17,6 +20,17 @@ def path_name(name: str) -> str:
 
 def user_name(path_component: str) -> str:
     return unquote(path_component)
+
+
+def refuse_wildcards(value: object) -> None:
+    """Looks through nested settings for a file that Snakemake would take for a pattern."""
+    if isinstance(value, dict | list):
+        for item in value.values() if isinstance(value, dict) else value:
+            refuse_wildcards(item)
+    elif isinstance(value, str) and re.search("{.*}", value) and os.path.lexists(value):
+        raise InputError(
+            f"{value}: Snakemake takes braces in a path for a wildcard. Rename it, or link to it."
+        )
 
 
 def _percent_encoded(character: str) -> str:
