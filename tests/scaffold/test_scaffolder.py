@@ -143,6 +143,14 @@ def test_mate_pairs_cross_what_paired_ends_cannot(mode):
     assert result.scaffolds[0].haplotypes[0].sequence.count("N") == pytest.approx(1600, abs=120)
 
 
+def test_contigs_that_are_all_short_still_get_scaffolded():
+    contigs = [UNIQUE[start : start + 280] for start in range(0, 9000, 300)]
+    result = from_contigs(contigs, [sequenced([UNIQUE[:9000]], 220).bases])
+    found = measured(result, UNIQUE[:9000], UNIQUE[:9000])
+    assert (found.scaffolds, found.misjoins) == (1, 0)
+    assert found.ng50 > 8000
+
+
 def test_an_overlap_that_pairs_suggest_is_merged():
     contigs = [UNIQUE[:3000], UNIQUE[2987:6000]]
     result = from_contigs(contigs, [sequenced([UNIQUE[:6000]]).bases])

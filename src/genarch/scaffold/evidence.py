@@ -9,8 +9,10 @@ from genarch.scaffold.arrays import Flags, Floats
 from genarch.scaffold.chains import Chain, lay_out
 from genarch.scaffold.depth import MAX_HETEROTIG_DEPTH, SURE_LENGTH, sure_heterotigs
 from genarch.scaffold.graph import ScaffoldGraph
+from genarch.scaffold.libraries import Insert
 from genarch.scaffold.links import Link, LinkIndex
 
+REACH_WITHOUT_PAIRS = 300.0
 HETEROTIG_WEIGHT = 4.0  # a heterotig votes for its own haplotype only; a homotig for both
 
 
@@ -25,10 +27,16 @@ class Voter(NamedTuple):
 class Evidence:
     graph: ScaffoldGraph
     links: LinkIndex
+    inserts: list[Insert | None]
+    diploid_depth: float
     depths: Floats  # over the diploid depth
-    is_repeat: Flags
-    reach: float  # the longest distance that a pair spans
+    is_repeat: Flags  # more are marked as they come to light
     min_support: int
+
+    @cached_property
+    def reach(self) -> float:
+        """The longest distance that a pair spans."""
+        return max((each.reach for each in self.inserts if each), default=REACH_WITHOUT_PAIRS)
 
     def opening(self, chain: Chain) -> list[tuple[int, int]]:
         """The single-copy nodes within reach of the chain's start, with their starts."""

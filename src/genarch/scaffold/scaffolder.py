@@ -24,28 +24,25 @@ from genarch.scaffold.bridges import Bridger
 from genarch.scaffold.bubbles import PerfectBubble, chain_bubbles, find_perfect_bubbles
 from genarch.scaffold.chains import (
     Chain,
-    Projection,
     chain_length,
     contigs_in,
     first_node,
     single,
     uses,
 )
-from genarch.scaffold.contigs import Contigs
+from genarch.scaffold.contigs import Contigs, n50
 from genarch.scaffold.evidence import Evidence
 from genarch.scaffold.graph import ScaffoldGraph
 from genarch.scaffold.greedy import GreedyLinker
 from genarch.scaffold.homologs import HomologClassifier
 from genarch.scaffold.layout import Scaffold, build_haplotype
-from genarch.scaffold.libraries import Insert, Library, estimate_insert
-from genarch.scaffold.links import LinkIndex, pair_links, read_links
+from genarch.scaffold.libraries import Insert, Library
 from genarch.scaffold.phasing import phase
 from genarch.scaffold.placement import ContigIndex
+from genarch.scaffold.survey import survey
 from genarch.scaffold.unitigs import assemble
 
-MAX_DEGREE = 2  # one neighbour on each haplotype
 MIN_SEED_LENGTH = 400
-REACH_WITHOUT_PAIRS = 300.0
 
 
 @dataclass(frozen=True)
@@ -117,29 +114,17 @@ def _collector_paused() -> Iterator[None]:
 
 @_collector_paused()
 def scaffold(contigs: Contigs, libraries: Sequence[Library], settings: Settings) -> Scaffolding:
-    graph = ScaffoldGraph(contigs)
-    depths = contigs.depths
-    if depths is None:
-        depths = depth.depths_from_hits(libraries, contigs.lengths)
-    inserts = _estimate_inserts(graph, libraries)
-    parts = [
-        pair_links(a, b, contigs.lengths) for a, b in zip(libraries, inserts, strict=True) if b
-    ]
-    links = LinkIndex([read_links(libraries, contigs.lengths), *parts])
-    diploid = _complete_graph(graph, links, depths, settings)
-    evidence = Evidence(
+    evidence = survey(contigs, libraries, settings.min_support, settings.diploid_depth)
+    graph, is_diploid = evidence.graph, settings.mode == "diploid"
+    linker = GreedyLinker(
         graph,
-        links,
-        depths / diploid,
-        _find_repeats(graph, depths / diploid),
-        reach=max((insert.reach for insert in inserts if insert), default=REACH_WITHOUT_PAIRS),
-        min_support=settings.min_support,
+        libraries,
+        list(evidence.inserts),
+        evidence.is_repeat,
+        settings.min_support,
+        is_diploid,
     )
     is_one_sided = evidence.is_heterotig.copy()
-    is_diploid = settings.mode == "diploid"
-    linker = GreedyLinker(
-        graph, libraries, inserts, evidence.is_repeat, settings.min_support, is_diploid
-    )
     if is_diploid:
         bubbles = _sound_bubbles(evidence)
         examples = training_pairs(bubbles, evidence, settings.seed)
@@ -163,8 +148,8 @@ def scaffold(contigs: Contigs, libraries: Sequence[Library], settings: Settings)
     return Scaffolding(
         scaffolds=scaffolds,
         graph=graph,
-        depths=depths,
-        diploid_depth=diploid,
+        depths=evidence.depths * evidence.diploid_depth,
+        diploid_depth=evidence.diploid_depth,
         is_repeat=evidence.is_repeat,
         inserts=linker.inserts,
         perfect_bubbles=bubbles,
@@ -187,33 +172,6 @@ def _spell(
     return Scaffold(name, chain, (first, second))
 
 
-def _estimate_inserts(graph: ScaffoldGraph, libraries: Sequence[Library]) -> list[Insert | None]:
-    """Chains of bubbles hold whole inserts even where contigs are too short to."""
-    contigs = len(graph.lengths)
-    chains = chain_bubbles(find_perfect_bubbles(graph), contigs)
-    projection = Projection(chains, graph, np.zeros(contigs, np.bool_))
-    return [estimate_insert(projection.library(each), projection.lengths) for each in libraries]
-
-
-def _complete_graph(
-    graph: ScaffoldGraph, links: LinkIndex, depths: Floats, settings: Settings
-) -> float:
-    """Add the links of all but repeats, and return the diploid depth."""
-    # The main peak may be either depth, so at first only what is surely a repeat stays out.
-    ceiling = 2 * depth.peak_depth(depths, graph.contigs.lengths)
-    is_repeat = depths > depth.MAX_HOMOTIG_DEPTH * (settings.diploid_depth or ceiling)
-    graph.add_links(links, is_repeat, settings.min_support)
-    in_bubble = np.zeros(len(depths), np.bool_)
-    in_bubble[[arm >> 1 for bubble in find_perfect_bubbles(graph) for arm in bubble.arms]] = True
-    return settings.diploid_depth or depth.diploid_depth(graph.contigs, depths, in_bubble)
-
-
-def _find_repeats(graph: ScaffoldGraph, depths: Floats) -> Flags:
-    degrees = np.array([len(graph.overlapping(node)) for node in range(2 * len(depths))], np.int64)
-    is_forked = degrees.reshape(-1, 2).min(axis=1) > MAX_DEGREE
-    return (depths > depth.MAX_HOMOTIG_DEPTH) | is_forked
-
-
 def _sound_bubbles(evidence: Evidence) -> list[PerfectBubble]:
     """Perfect bubbles whose arms share one locus's depth, and whose flanks have it too."""
     bubbles = []
@@ -230,12 +188,15 @@ def _diploid_chains(
 ) -> list[Chain]:
     """Chains of both haplotypes grow first. Heterotigs left over, as of a male X, come after."""
     evidence = bridger.evidence
-    seeds = [
-        chain
+    sized = [
+        (chain, chain_length(chain, evidence.graph))
         for chain in chain_bubbles(bubbles, len(evidence.depths))
-        if chain_length(chain, evidence.graph) >= MIN_SEED_LENGTH
-        and not evidence.is_repeat[list(contigs_in([chain]))].all()
+        if not evidence.is_repeat[list(contigs_in([chain]))].all()
     ]
+    # A seed must be long enough to steer a walk, but the longest tenth always qualifies.
+    lengths = [length for _, length in sized]
+    least = min(MIN_SEED_LENGTH, n50(lengths, genome_size=sum(lengths) / 5))
+    seeds = [chain for chain, length in sized if length >= least]
     diploid = [chain for chain in seeds if not _is_lone_heterotig(chain, evidence)]
     chains = bridger.close_ends(linker.link(bridger.extend(diploid)))
     haploid = [
