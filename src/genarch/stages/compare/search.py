@@ -133,7 +133,7 @@ def _accuracies(result: _Result) -> list[Settings]:
     for side, loaded in ("target", result.target), ("query", result.query):
         if loaded.has_cds:
             measured = accuracy(result.comparison.matches, side, loaded.exons)
-            values = {key: round(getattr(measured, key), 4) for key in _COUNTS + _RATES}
+            values = {key: getattr(measured, key) for key in _COUNTS + _RATES}
             rows.append({"genome": result.query.name, "side": side, **values})
     return rows
 
