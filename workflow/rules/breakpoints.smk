@@ -68,7 +68,12 @@ rule merge_breakpoints:
             batch=range(batch_count(contig_sets[wildcards.name])),
         ),
     output:
-        expand("results/breakpoints/{{name}}/{file}", file=RESULT_FILES),
+        report(
+            expand("results/breakpoints/{{name}}/{file}", file=RESULT_FILES),
+            caption="../report/breakpoints.rst",
+            category="Breakpoints",
+            subcategory="{name}",
+        ),
     log:
         "logs/breakpoints/{name}/merge.log",
     conda:

@@ -45,7 +45,12 @@ rule merge_searches:
             file=SEARCH_FILES,
         ),
     output:
-        expand("results/comparisons/{{name}}/{file}", file=COMPARISON_FILES),
+        report(
+            expand("results/comparisons/{{name}}/{file}", file=COMPARISON_FILES),
+            caption="../report/comparisons.rst",
+            category="Comparisons",
+            subcategory="{name}",
+        ),
     log:
         "logs/comparisons/{name}/merge.log",
     conda:
