@@ -72,12 +72,12 @@ properties:
         type: number
         minimum: 0
         maximum: 10000
-        default: 100
+        default: 120
       allele_weight:
         description: The cost of one nat of the allele term.
         type: number
         minimum: 0
-        default: 3
+        default: 2
       max_divergence:
         description: Reads further than this from every haplotype, besides errors, are left out.
         type: number

@@ -55,36 +55,56 @@ def min_cost_matching(
     left_costs[x][i] is the cost of covering x exactly i times, and likewise on the right. Coverage
     beyond the end of a list, or at an infinite cost, is forbidden.
     """
-    from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
+    network = MatchingNetwork(edges, left_costs, right_costs)
+    network.solve()
+    return network.matching()
 
-    steps = [convex_steps(costs, f"left element {x}") for x, costs in enumerate(left_costs)]
-    steps += [convex_steps(costs, f"right element {y}") for y, costs in enumerate(right_costs)]
-    lefts, rights, weights = np.array(edges, dtype=np.float64).reshape(-1, 3).T
-    lefts, rights = lefts.astype(np.int32), rights.astype(np.int32) + len(left_costs)
-    source, sink = len(steps), len(steps) + 1
-    owners = np.repeat(np.arange(len(steps), dtype=np.int32), [len(step) for step in steps])
-    is_left = owners < len(left_costs)
-    usable = np.flatnonzero(np.isfinite(weights))
-    costs = np.concatenate([weights[usable], *steps])
 
-    flow = SimpleMinCostFlow()
-    arcs = flow.add_arcs_with_capacity_and_unit_cost(
-        np.concatenate([lefts[usable], np.where(is_left, source, owners)]),
-        np.concatenate([rights[usable], np.where(is_left, owners, sink)]),
-        np.ones(len(costs), dtype=np.int64),
-        _as_integers(costs, nodes=sink + 1),
-    )
-    flow.add_arc_with_capacity_and_unit_cost(source, sink, len(usable), 0)  # edges left unused
-    flow.set_node_supply(source, len(usable))
-    flow.set_node_supply(sink, -len(usable))
-    if (status := flow.solve()) != flow.OPTIMAL:
-        raise RuntimeError(f"min-cost flow ended with {status}")
+class MatchingNetwork:
+    """The paper's network: source, left elements, right elements, sink."""
 
-    chosen = usable[flow.flows(arcs[: len(usable)]) > 0]
-    coverage = np.bincount(np.concatenate([lefts[chosen], rights[chosen]]), minlength=source)
-    tables = zip([*left_costs, *right_costs], coverage, strict=True)
-    total = weights[chosen].sum() + sum(np.asarray(table)[count] for table, count in tables)
-    return Matching(float(total), chosen.tolist())
+    def __init__(
+        self, edges: ArrayLike, left_costs: Sequence[ArrayLike], right_costs: Sequence[ArrayLike]
+    ) -> None:
+        from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
+
+        steps = [convex_steps(costs, f"left element {x}") for x, costs in enumerate(left_costs)]
+        steps += [convex_steps(costs, f"right element {y}") for y, costs in enumerate(right_costs)]
+        table = np.array(edges, dtype=np.float64).reshape(-1, 3)
+        ends = table[:, :2].astype(np.int32)
+        if np.any(ends < 0) or np.any(ends >= [len(left_costs), len(right_costs)]):
+            raise InputError("An edge names an element that has no coverage cost.")
+        ends[:, 1] += len(left_costs)
+        self._usable = np.flatnonzero(np.isfinite(table[:, 2]))
+        self._ends, self._weights = ends[self._usable], table[self._usable, 2]
+        self._coverage_costs = [*left_costs, *right_costs]
+
+        source, sink = len(steps), len(steps) + 1
+        owners = np.repeat(np.arange(len(steps), dtype=np.int32), [len(step) for step in steps])
+        is_left = owners < len(left_costs)
+        costs = np.concatenate([self._weights, *steps])
+        self._flow = SimpleMinCostFlow()
+        self._arcs = self._flow.add_arcs_with_capacity_and_unit_cost(
+            np.concatenate([self._ends[:, 0], np.where(is_left, source, owners)]),
+            np.concatenate([self._ends[:, 1], np.where(is_left, owners, sink)]),
+            np.ones(len(costs), dtype=np.int64),
+            _as_integers(costs, nodes=sink + 1),
+        )
+        most = len(self._usable)
+        self._flow.add_arc_with_capacity_and_unit_cost(source, sink, most, 0)  # for unused edges
+        self._flow.set_node_supply(source, most)
+        self._flow.set_node_supply(sink, -most)
+
+    def solve(self) -> None:
+        if (status := self._flow.solve()) != self._flow.OPTIMAL:
+            raise RuntimeError(f"min-cost flow ended with {status}")
+
+    def matching(self) -> Matching:
+        is_chosen = self._flow.flows(self._arcs[: len(self._usable)]) > 0
+        coverage = np.bincount(self._ends[is_chosen].ravel(), minlength=len(self._coverage_costs))
+        tables = zip(self._coverage_costs, coverage, strict=True)
+        total = self._weights[is_chosen].sum() + sum(np.asarray(costs)[n] for costs, n in tables)
+        return Matching(float(total), self._usable[is_chosen].tolist())
 
 
 def _as_integers(costs: Floats, nodes: int) -> NDArray[np.int64]:

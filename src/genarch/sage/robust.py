@@ -36,8 +36,8 @@ _CACHED_OPTIONS = 20_000_000
 class RobustSettings:
     segment_length: int = 1000
     unmatched_penalty: float = 100
-    depth_weight: float = 100
-    allele_weight: float = 3
+    depth_weight: float = 120
+    allele_weight: float = 2
     max_divergence: float = 0.03
     shared_interval: bool = True
 

@@ -67,6 +67,7 @@ def _summary(call: Call, locus: Locus) -> Summary:
         "phase_rival": [locus.structures.get(h) or panel.names[h] for h in rival],
         "score": round(float(call.ranking.scores[call.ranking.best]), 2),
         "search_gap": round(call.ranking.unproven_gap, 2),
+        "solves": call.ranking.solves,
         "scored": len(call.model.fragments),
         "variation": round(call.measured.depth.variation, 3),
         "insert": [inserts.median, round(inserts.deviation, 1)],

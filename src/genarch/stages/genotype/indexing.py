@@ -18,7 +18,7 @@ def write_index(fasta: PathLike, read_length: int, index: PathLike, intervals: P
     panel = index_panel({r.name: encode(r.sequence) for r in iter_sequences(fasta)}, read_length)
     lengths = panel.sequences.lengths
     log.info(
-        "%d haplotypes of %d bases hold %d bases of distinct stretches, and share %.0f%% of a record",
+        "%d haplotypes of %d bases hold %d in distinct stretches, and share %.0f%% of a record",
         len(panel),
         lengths.sum(),
         len(panel.stretches.text),

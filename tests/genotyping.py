@@ -1,0 +1,56 @@
+"""The synthetic panel and its reads, genotyped in memory."""
+
+from functools import cache
+
+import numpy as np
+
+from genarch.mapping.builtin import map_reads
+from genarch.panel.index import index_panel
+from genarch.reads import Reads
+from genarch.recruit.bait import Bait, panel_kmers
+from genarch.recruit.catch import Catch
+from genarch.sage.call import CallSettings, call_genotype
+from genarch.sage.model import Sample
+from genarch.simulate.errors import illumina_errors
+from genarch.simulate.panel import synthetic_panel
+from genarch.simulate.reads import Library, simulate_reads
+
+HAPLOTYPES = synthetic_panel(2012)
+CODES = {haplotype.name: haplotype.codes for haplotype in HAPLOTYPES}
+GENES = {number: haplotype.genes for number, haplotype in enumerate(HAPLOTYPES)}
+STRUCTURES = {number: haplotype.structure for number, haplotype in enumerate(HAPLOTYPES)}
+
+
+@cache
+def panel():
+    return index_panel(CODES, 150)
+
+
+def random_dna(length, seed=0):
+    return np.random.default_rng(seed).integers(0, 4, length, dtype=np.uint8)
+
+
+def reads_of(*haplotypes, coverage=15, seed=1, **library):
+    """Haplotypes are the panel's names, or sequences."""
+    named = [(h, CODES[h]) if isinstance(h, str) else ("novel", h) for h in haplotypes]
+    settings = Library(coverage=coverage, **{"errors": illumina_errors()} | library)
+    return Reads.concatenate(list(simulate_reads(named, settings, seed)))
+
+
+def placed(reads, on=None, exclude=(), **sample):
+    """The sample, and its recruited reads."""
+    on = on or panel()
+    visible = on.without(exclude)
+    catch = Catch(Bait.of(panel_kmers(on, visible)), max_bases=10**9)
+    catch.offer(reads)
+    kept = catch.cleaned(on.read_length).reads
+    return Sample(on, map_reads(on.stretches, kept), visible, **sample), kept
+
+
+def genotype(reads, settings=None, **sample):
+    annotation = () if "on" in sample else (GENES, STRUCTURES)
+    return call_genotype(*placed(reads, **sample), settings or CallSettings(), *annotation)
+
+
+def called(call):
+    return sorted(call.model.sample.panel.names[haplotype] for haplotype in call.haplotypes)
