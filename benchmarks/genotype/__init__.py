@@ -1,0 +1,1 @@
+"""Genotyping: accuracy on real panels with ART reads, and speed against Bowtie2 and OR-Tools."""

@@ -1,0 +1,118 @@
+"""HG00096 from each kind of file, and among reads from a whole chromosome."""
+
+import gzip
+import os
+import shutil
+from itertools import islice
+from pathlib import Path
+
+import pysam
+
+from benchmarks.genotype.people import HG00096, call, kir
+from benchmarks.measure import DATA, print_table, run_art, run_measured, timed
+from genarch.dna import decode
+from genarch.formats.sequences import Record, write_fasta
+from genarch.mapping.builtin import map_reads
+from genarch.stages.genotype.recruiting import recruit
+
+BACKGROUND_DEPTH = float(os.environ.get("BACKGROUND_DEPTH", 30))
+
+
+def real_inputs(scratch: Path) -> None:
+    locus = kir()
+    aligned = _aligned_lanes(scratch)
+    background = _background(scratch)
+    sources = {
+        "FASTQ": ([HG00096], []),
+        **{name: ([lane], []) for name, lane in aligned.items()},
+        "CRAM, by `regions`": ([aligned["CRAM"]], ["19"]),
+        f"FASTQ, with chr20 at {BACKGROUND_DEPTH:g}x": ([HG00096, background], []),
+    }
+    rows, seconds = [], {}
+    for name, (lanes, regions) in sources.items():
+        found, seconds[name] = timed(lambda a=lanes, b=regions: recruit({"": locus.panel}, a, b))
+        reads = found[""].reads
+        result = call(locus, (reads, map_reads(locus.panel.stretches, reads)))
+        names = " / ".join(locus.panel.names[haplotype] for haplotype in result.haplotypes)
+        counts = f"{len(reads):,}", f"{len(result.model.fragments):,}"
+        rows.append([name, *counts, names, ", ".join(result.warnings)])
+    print_table(
+        "HG00096 from each input", ["input", "recruited", "scored", "call", "warnings"], rows
+    )
+
+    bam = _unaligned_bam(background, scratch)
+    paths = [*HG00096.values(), *background.values()]
+    rows = [
+        ["gzip FASTQ", timed(lambda: _read_fastq(paths))[1], list(seconds.values())[-1]],
+        [
+            "BAM",
+            timed(lambda: _read_bam(bam))[1],
+            timed(lambda: recruit({"": locus.panel}, [{"alignments": bam}]))[1],
+        ],
+    ]
+    print_table(
+        "Recruitment from chr20",
+        ["file", "reading each sequence with pysam, CPU s", "recruiting", "ratio"],
+        ([name, f"{read:.1f}", f"{ours:.1f}", f"{ours / read:.2f}"] for name, read, ours in rows),
+    )
+
+
+def _aligned_lanes(scratch: Path) -> dict[str, dict]:
+    """Mapped to a haplotype of another structure, as to a reference genome."""
+    reference = str(scratch / "reference.fa")
+    write_fasta(reference, [Record("chr19", decode(kir().panel.sequences[0]))])
+    run_measured(["bowtie2-build", reference, "reference"], scratch)
+    mates = ["-1", HG00096["fq1"], "-2", HG00096["fq2"]]
+    run_measured(["bowtie2", "--very-fast", "-x", "reference", *mates, "-S", "reads.sam"], scratch)
+    lanes = {}
+    for kind in ("BAM", "CRAM"):
+        path = str(scratch / f"reads.{kind.lower()}")
+        pysam.sort("--reference", reference, "-o", path, str(scratch / "reads.sam"))
+        pysam.index(path)
+        lanes[kind] = {"alignments": path, "reference": reference}
+    return lanes
+
+
+def _background(scratch: Path) -> dict:
+    with (
+        gzip.open(DATA / "sv" / "GRCh37_chr20.fa.gz") as packed,
+        (scratch / "20.fa").open("wb") as plain,
+    ):
+        shutil.copyfileobj(packed, plain)
+    mates = run_art(scratch / "20.fa", scratch / "chr20_", BACKGROUND_DEPTH, 1)
+    run_measured(["gzip", "-1", *mates])
+    return {"fq1": f"{mates[0]}.gz", "fq2": f"{mates[1]}.gz"}
+
+
+def _unaligned_bam(lane: dict, scratch: Path) -> str:
+    """The first 500,000 pairs."""
+    for column, path in lane.items():
+        with gzip.open(path) as packed:
+            (scratch / column).write_bytes(b"".join(islice(packed, 2_000_000)))
+    run_measured(
+        [
+            "samtools",
+            "import",
+            "-1",
+            "fq1",
+            "-2",
+            "fq2",
+            "-O",
+            "bam,level=1",
+            "-o",
+            "unaligned.bam",
+        ],
+        scratch,
+    )
+    return str(scratch / "unaligned.bam")
+
+
+def _read_fastq(paths: list[str]) -> int:
+    return sum(
+        len(read.sequence) for path in paths for read in pysam.FastxFile(path, persist=False)
+    )
+
+
+def _read_bam(path: str) -> int:
+    with pysam.AlignmentFile(path, check_sq=False) as file:
+        return sum(len(read.query_sequence) for read in file.fetch(until_eof=True))
