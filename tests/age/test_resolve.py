@@ -74,6 +74,15 @@ def test_an_inserted_repeat_unit_is_excised_though_it_would_align():
     assert resolve(contig_of(event, 1200, 200, window), window).event == left_aligned(event, window)
 
 
+@pytest.mark.parametrize(("kind", "junction"), [(INV, 1000), (DUP, 3000)])
+def test_a_diverged_copy_of_the_far_flank_does_not_make_a_deletion(kind, junction):
+    event = Event(1000, 3000, kind)
+    contig = contig_of(event, junction)
+    decoy = substituted(contig[-120:], *range(7, 120, 15))
+    window = WINDOW[:3500] + decoy + WINDOW[3500:]
+    assert resolve(contig, window).event == left_aligned(event, window)
+
+
 def test_the_prediction_names_a_spanned_copy():
     contig = contig_of(Event(1000, 1100, DUP), 1100)
     assert resolve(contig, WINDOW).event.type is INS

@@ -88,25 +88,28 @@ class Explanation:
         )
 
     @cached_property
-    def cost(self) -> float:
-        alignment = self.alignment
-        aligned = sum(flank.length for flank in alignment.flanks)
-        unaligned = len(alignment.contig) - aligned
-        cost = self._edit_cost()
-        if self.event and self.has_flanks:
-            event = self.event
-            inserted = len(event.inserted)
-            clean = max(0, event.length) if event.is_replacement else 0
-            cost += EVENT if event.is_replacement else REARRANGEMENT
-            cost += clean * (INSERTED_BASE - NOVEL_BASE)
-            cost += UNCLEAN_JUNCTION * (inserted > clean)
-        elif len(alignment.flanks) == 2:
-            cost += EVENT
-        return cost + NOVEL_BASE * unaligned
-
-    @cached_property
     def event(self) -> Event | None:
         return junction_event(self.alignment) if len(self.alignment.flanks) == 2 else None
+
+    @property
+    def clean_insertion(self) -> int:
+        """The bases by which a well-flanked replacement lengthens the reference."""
+        event = self.event
+        return max(0, event.length) if event and event.is_replacement and self.has_flanks else 0
+
+    @property
+    def unexplained(self) -> int:
+        aligned = sum(flank.length for flank in self.alignment.flanks)
+        return len(self.alignment.contig) - aligned - self.clean_insertion
+
+    @cached_property
+    def cost(self) -> float:
+        event, clean = self.event, self.clean_insertion
+        cost = self._edit_cost() + NOVEL_BASE * self.unexplained + INSERTED_BASE * clean
+        if event and self.has_flanks:
+            cost += EVENT if event.is_replacement else REARRANGEMENT
+            return cost + UNCLEAN_JUNCTION * (len(event.inserted) > clean)
+        return cost + EVENT * bool(event)
 
     @property
     def bases_explained(self) -> float:

@@ -10,7 +10,7 @@ from dataclasses import replace
 from genarch.age.aligner import DEFAULT_SCORING, align, align_whole_contig
 from genarch.age.alignment import Alignment, Mode
 from genarch.age.events import EventType, Prediction
-from genarch.age.explanation import DIVERGENT_RATE, Explanation
+from genarch.age.explanation import DIVERGENT_RATE, LONGEST_LOOSE_END, Explanation
 from genarch.age.polish import closed, without_shared_reference
 from genarch.age.scoring import Scoring
 from genarch.age.seeds import shared_words, ungapped_score
@@ -99,13 +99,16 @@ class Search:
         if not (other.event and other.event.type is EventType.DUPLICATION and other.has_flanks):
             return None
         is_copy = other.event.length >= _SAME_SIZE * event.length and other.spans_contig
-        return other if is_copy and other.error_rate <= 2 * best.error_rate else None
+        is_predicted = prediction is not None and prediction.type is EventType.DUPLICATION
+        tolerated = 2 * max(best.error_rate, ACCURATE_RATE * is_predicted)
+        return other if is_copy and other.error_rate <= tolerated else None
 
     def _is_settled(self, found: Explanation) -> bool:
         """It explains the whole contig, and no account with fewer edits is likely."""
-        is_whole = found.spans_contig and (found.has_flanks or not found.event)
+        is_whole = found.unexplained <= LONGEST_LOOSE_END and (found.has_flanks or not found.event)
+        is_divergent = any(t.edits > DIVERGENT_RATE * t.columns for t in found.tallies)
         # An edit or two may come from a flank that runs on into the inserted bases.
-        has_rival = self._is_repetitive or found.edits <= 2 or found.error_rate > DIVERGENT_RATE
+        has_rival = self._is_repetitive or is_divergent or found.edits <= 2
         return is_whole and not (found.edits and has_rival)
 
     def _noisy(self) -> Explanation | None:
