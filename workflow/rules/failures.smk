@@ -3,6 +3,10 @@
 from genarch.workflow.failures import begin_run, salvage
 from genarch.workflow.samples import stop_unless_keeping_going
 
+for refused_sample in refused:
+    cohort.samples[refused_sample]["lanes"] = []  # or a missing file would stop every job
+
+
 if refused:
 
     # A job that fails takes only its own sample with it.
@@ -34,5 +38,4 @@ onstart:
 
 onerror:
     if workflow.execution_settings.keep_going:
-        with reporting_errors():
-            salvage(workflow, settings)
+        salvage(workflow)

@@ -5,13 +5,15 @@ the tables and the report, and the others are listed with their reasons in faile
 """
 
 import re
+import runpy
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 from genarch.formats.tables import write_table
-from genarch.workflow.config import Settings
+from genarch.workflow.bundle import BUNDLE
 from genarch.workflow.names import user_name
 
 Job = Any  # Snakemake's
@@ -35,7 +37,7 @@ def begin_run(workflow: Any) -> None:
             workflow.persistence.started(job)
 
 
-def salvage(workflow: Any, settings: Settings) -> None:
+def salvage(workflow: Any) -> None:
     """Writes failed.tsv, then the tables and the report if only samples held them up."""
     unfinished = {job for job in workflow.dag.needrun_jobs() if job.output}
     failures = sorted(_failures(workflow.dag, unfinished))
@@ -44,30 +46,35 @@ def salvage(workflow: Any, settings: Settings) -> None:
     write_table(FAILED, ["sample", "locus", "reason"], failures)
     for sample, locus, reason in failures[:_MOST_PRINTED]:
         print(f"genarch: sample '{sample}' failed at {locus}: {reason}", file=sys.stderr)
-    rest = {job.rule.name: job for job in unfinished if "sample" not in job.wildcards_dict}
     lacking = {output for job in unfinished for output in job.output}
-    written = [FAILED]
-    if tables := rest.pop("collect_genotypes", None):
-        from genarch.stages.genotype.collecting import collect_calls
-
-        workflow.persistence.started(tables)
-        collect_calls([call for call in tables.input if call not in lacking], *tables.output)
-        written.append(tables.output[0])
-    if list(rest) == ["write_report"] and _any_sample_finished(workflow.dag, unfinished):
-        from genarch.report.page import write_report
-
-        workflow.persistence.started(page := rest["write_report"])
-        write_report(settings, page.output[0])
-        written.append(page.output[0])
+    written = [str(FAILED)]
+    for job in _summaries(unfinished, lacking):
+        workflow.persistence.started(job)  # incomplete, so the next run makes it again
+        _run_on(job, [file for file in job.input if file not in lacking])
+        written.append(job.output[0])
     print(
-        f"genarch: wrote {', '.join(map(str, written))}. Mend or remove the failed samples and "
-        "run again: finished work is kept.",
+        f"genarch: wrote {', '.join(written)}. Mend or remove the failed samples and run again: "
+        "finished work is kept.",
         file=sys.stderr,
     )
 
 
-def _any_sample_finished(dag: Any, unfinished: set[Job]) -> bool:
-    return any(job.rule.name == "call_genotype" and job not in unfinished for job in dag.jobs)
+def _summaries(unfinished: set[Job], lacking: set[str]) -> Iterator[Job]:
+    """The jobs over all samples that can do without the failed ones, in order."""
+    rest = {job.rule.name: job for job in unfinished if "sample" not in job.wildcards_dict}
+    if tables := rest.pop("collect_genotypes", None):
+        if set(tables.input) <= lacking:
+            return
+        yield tables
+    if list(rest) == ["write_report"]:
+        yield rest["write_report"]
+
+
+def _run_on(job: Job, inputs: list[str]) -> None:
+    """Runs the job's script here, on some of its inputs."""
+    Path(job.log[0]).parent.mkdir(parents=True, exist_ok=True)
+    snakemake = SimpleNamespace(input=inputs, output=job.output, params=job.params, log=job.log)
+    runpy.run_path(str(BUNDLE / "scripts" / f"{job.rule.name}.py"), {"snakemake": snakemake})
 
 
 def _failures(dag: Any, unfinished: set[Job]) -> Iterator[tuple[str, str, str]]:
