@@ -66,7 +66,7 @@ def _depths(axes: Axes, contigs: Sequence[Row], diploid_depth: float) -> None:
     axes.axvline(diploid_depth, color=GREY, linestyle=":")
     axes.set(title="Contig depth", xlabel="read depth (×)")  # noqa: RUF001
     if axes.get_legend_handles_labels()[0]:
-        axes.legend()
+        axes.figure.legend(loc="outside upper center", ncols=len(_CLASS_COLOURS))
 
 
 def _by_class(axes: Axes, contigs: Sequence[Row], column: str, bins: list[float]) -> None:
