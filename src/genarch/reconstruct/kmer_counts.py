@@ -1,0 +1,175 @@
+"""How well the drafts' k-mers agree with the reads', which prices a change in microseconds.
+
+A k-mer that the drafts hold m times should be read about m * depth times. Its cost is the negative
+binomial surprise of its count, in nats, divided by k because one base lies in k of them. Too many
+reads cost less than too few: they may come from elsewhere in the genome.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from genarch.dna import UNKNOWN, Codes
+from genarch.jit import kernel
+from genarch.kmers import INVALID, canonical_kmers
+from genarch.reads import Indices, Ragged, offsets_of
+from genarch.reconstruct.edits import Edit, clusters
+from genarch.sage.coverage_costs import Floats
+
+UNSEEN = 0  # stands for every k-mer that fewer than two reads hold
+_SHORTEST_K, _LONGEST_K, _PACKED_K = 21, 51, 31
+_MAX_COPIES = 24
+_STRAY_DEPTH = 0.03  # of one copy, from sequencing errors
+_EXCESS_NATS = 4  # beyond this, the cost of too many reads grows only as a logarithm
+_LEAST_VARIATION = 0.1
+_SAMPLING_STEP = 6
+_HASH_BITS, _BUCKET_BITS = 62, 18
+_BUCKET_SHIFT = _HASH_BITS - _BUCKET_BITS
+_MIX = 0x2545F4914F6CDD1D
+_SEPARATOR = bytes([UNKNOWN])
+
+
+class KmerCounts:
+    """K-mers are known by their number, and `copies` follows the drafts."""
+
+    def __init__(self, mates: Ragged, drafts: Sequence[Codes], variation: float) -> None:
+        typical_length = int(np.median(mates.lengths[mates.lengths > 0]))
+        self.k = min(max(typical_length // 3, _SHORTEST_K), _LONGEST_K)
+        hashes = self._hashes(np.insert(mates.data, mates.offsets[1:], UNKNOWN))
+        distinct, counts = np.unique(hashes[hashes != INVALID], return_counts=True)
+        self._known = np.append(INVALID, distinct[counts > 1])
+        self.counts = np.append(0, counts[counts > 1])
+        in_bucket = np.bincount(self._known[1:] >> _BUCKET_SHIFT, minlength=1 << _BUCKET_BITS)
+        self._first_in_bucket = 1 + offsets_of(in_bucket)
+        self._sampled = self._looked_up(hashes[::_SAMPLING_STEP].copy())
+        self._fragment_ends = (mates.offsets + np.arange(len(mates.offsets)))[2::2]
+        self.follow(drafts)
+        self.depth = self._depth_of_one_copy()
+        self._costs = _cost_table(self.depth, np.hypot(variation, _LEAST_VARIATION)) / self.k
+        self._rows = np.minimum(self.counts, len(self._costs) - 1)
+
+    def follow(self, drafts: Sequence[Codes]) -> None:
+        self.on_drafts = [self.numbers(codes) for codes in drafts]
+        self.copies = np.bincount(np.concatenate(self.on_drafts), minlength=len(self.counts))
+
+    def numbers(self, codes: Codes) -> Indices:
+        return self._looked_up(self._hashes(codes))
+
+    def in_fragments(self, is_wanted: np.ndarray) -> tuple[Indices, Indices]:
+        """(fragment, k-mer) for a sample of the places where the reads hold these k-mers."""
+        rows = np.flatnonzero(is_wanted[self._sampled])
+        fragments = np.searchsorted(self._fragment_ends, rows * _SAMPLING_STEP, "right")
+        return fragments, self._sampled[rows]
+
+    def step_gains(self, step: int) -> Floats:
+        """For each k-mer, what is gained if the drafts hold `step` more of it."""
+        now, then = (m.clip(0, _MAX_COPIES) for m in (self.copies, self.copies + step))
+        gains = self._costs[self._rows, now] - self._costs[self._rows, then]
+        gains[UNSEEN] = -step * self._costs[0, 1]
+        return gains
+
+    def exchange_gains(self, old: Indices, new: Indices, spans: Indices) -> Floats:
+        """For each row (a, b, c, d) of `spans` by itself, the gain of new[c:d] for old[a:b]."""
+        gains = np.empty(len(spans))
+        _exchange_gains(old, new, spans, self._rows, self.copies, self._costs, gains)
+        return gains
+
+    def exchanged(self, edits: Sequence[Edit], drafts: Sequence[Codes]) -> tuple[Indices, Indices]:
+        """The k-mers around the edits, before and after."""
+        old, new = [], []
+        for cluster in clusters(edits, self.k):
+            codes = drafts[cluster[0].copy]
+            copied = max(cluster[0].start - self.k + 1, 0)
+            end = cluster[-1].end + self.k - 1
+            old += [codes[copied:end].tobytes(), _SEPARATOR]
+            for edit in cluster:
+                new += [codes[copied : edit.start].tobytes(), edit.inserted]
+                copied = edit.end
+            new += [codes[copied:end].tobytes(), _SEPARATOR]
+        before, after = (np.frombuffer(bytearray().join(part), np.uint8) for part in (old, new))
+        return self.numbers(before), self.numbers(after)
+
+    def gain(self, old: Indices, new: Indices) -> float:
+        return float(self.exchange_gains(old, new, np.array([[0, len(old), 0, len(new)]]))[0])
+
+    def exchange(self, old: Indices, new: Indices) -> None:
+        np.subtract.at(self.copies, old, 1)
+        np.add.at(self.copies, new, 1)
+
+    def _hashes(self, codes: Codes) -> Indices:
+        """The same on both strands. A long k-mer is known by the packed ones at its two ends."""
+        packed = canonical_kmers(codes, min(self.k, _PACKED_K))
+        mixed = (packed ^ packed >> 29) * _MIX
+        mixed ^= mixed >> 32
+        shift = max(self.k - _PACKED_K, 0)
+        count = max(len(packed) - shift, 0)
+        hashes = (mixed[:count] + mixed[shift:]) >> 1 & (1 << _HASH_BITS) - 1
+        hashes[(packed[:count] == INVALID) | (packed[shift:] == INVALID)] = INVALID
+        return hashes
+
+    def _looked_up(self, hashes: Indices) -> Indices:
+        numbers = np.empty_like(hashes)
+        _look_up(hashes, self._known, self._first_in_bucket, numbers)
+        return numbers
+
+    def _depth_of_one_copy(self) -> float:
+        held = np.flatnonzero(self.copies[1:]) + 1
+        if not len(held):
+            return 1.0
+        depths = self.counts[held] / self.copies[held]
+        typical = np.quantile(depths, 0.5, method="lower")
+        return float(depths[np.abs(depths / typical - 1) < 0.6].mean())
+
+
+def _cost_table(depth: float, variation: float) -> Floats:
+    """[count, copies]."""
+    counts = np.arange(round(depth * _MAX_COPIES) + 1)[:, None]
+    means = depth * np.maximum(np.arange(_MAX_COPIES + 1), _STRAY_DEPTH)
+    size = variation**-2
+    nats = counts * np.log(np.maximum(counts, 1) / means)
+    nats -= (counts + size) * np.log((counts + size) / (means + size))
+    return np.where(counts > means, _EXCESS_NATS * np.log1p(nats / _EXCESS_NATS), nats)
+
+
+@kernel
+def _look_up(hashes: Indices, known: Indices, first_in_bucket: Indices, numbers: Indices) -> None:
+    for i in range(len(hashes)):
+        bucket = max(hashes[i], 0) >> _BUCKET_SHIFT
+        numbers[i] = UNSEEN
+        for number in range(first_in_bucket[bucket], first_in_bucket[bucket + 1]):
+            if known[number] == hashes[i]:
+                numbers[i] = number
+
+
+@kernel
+def _exchange_gains(
+    old: Indices,
+    new: Indices,
+    spans: Indices,
+    rows: Indices,
+    copies: Indices,
+    costs: Floats,
+    gains: Floats,
+) -> None:
+    for span in range(len(spans)):
+        removed, added = old[spans[span, 0] : spans[span, 1]], new[spans[span, 2] : spans[span, 3]]
+        gains[span] = _shift(added, 1, rows, copies, costs)
+        gains[span] += _shift(removed, -1, rows, copies, costs)
+        for number in removed:
+            copies[number] += 1
+        for number in added:
+            copies[number] -= 1
+
+
+@kernel
+def _shift(numbers: Indices, step: int, rows: Indices, copies: Indices, costs: Floats) -> float:
+    """Adds `step` to the copies of each k-mer, and returns the gain."""
+    gain = 0.0
+    for number in numbers:
+        now, then = min(copies[number], _MAX_COPIES), min(copies[number] + step, _MAX_COPIES)
+        if number == UNSEEN:
+            gain -= step * costs[0, 1]
+        else:
+            gain += costs[rows[number], now] - costs[rows[number], then]
+        copies[number] += step
+    return gain

@@ -1,0 +1,123 @@
+"""Changes that take sequence from panel haplotypes, or from the sample's other copy.
+
+- A recombinant follows a donor over a run of the differences between it and the draft.
+- Unequal crossover joins two places with the same landmark. It cuts the loop between them out of a
+  draft, or puts a donor's loop into a draft where that has the landmark.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from genarch.reads import Indices
+from genarch.reconstruct.chaining import Marked, differences
+from genarch.reconstruct.draft import Draft
+from genarch.reconstruct.edits import Change, Edit, Proposal, Source
+from genarch.reconstruct.kmer_counts import KmerCounts
+from genarch.reconstruct.screening import MIN_NATS
+from genarch.sage.coverage_costs import Floats
+
+_SHORTEST_LOOP = 1000
+_MIN_LOOP_NATS = 30
+_LOOPS_PER_DONOR = 2
+_CONTEXT_LANDMARKS = 60
+
+
+@dataclass(frozen=True)
+class Donor:
+    name: str
+    marked: Marked
+    kmers: Indices
+
+    @cached_property
+    def loops(self) -> Indices:
+        """[loop, (first landmark, last landmark)]."""
+        first, last = self.marked.occurrences(self.marked.keys)
+        positions = self.marked.positions
+        is_loop = positions[last] - positions[first] >= _SHORTEST_LOOP
+        return np.column_stack([first, last])[is_loop]
+
+
+def propose(
+    drafts: Sequence[Draft], donors: Sequence[Donor], counts: KmerCounts
+) -> Iterator[Proposal]:
+    own = [Donor("", d.marked, kmers) for d, kmers in zip(drafts, counts.on_drafts, strict=True)]
+    adding, removing = counts.step_gains(1), counts.step_gains(-1)
+    for copy, target in enumerate(own):
+        for gain, first, last in _best_loops(target, removing):
+            start, end = target.marked.positions[[first, last]].tolist()
+            yield Proposal(gain, Change(Source.CROSSOVER, (Edit(copy, start, end, b""),)))
+    for donor in [*donors, *own]:
+        loops = list(_best_loops(donor, adding))
+        for copy, target in enumerate(own):
+            if donor is not target:
+                yield from _recombinants(drafts[copy], copy, donor, counts)
+            for gain, first, last in loops:
+                yield from _loop_insertion(target.marked, copy, donor, first, last, gain)
+
+
+def _recombinants(draft: Draft, copy: int, donor: Donor, counts: KmerCounts) -> Iterator[Proposal]:
+    spans = differences(draft.marked, donor.marked, counts.k)
+    spans = spans[(spans[:, 1] > draft.shared[0]) & (spans[:, 0] < draft.shared[1])]
+    windows = (spans - np.array([1, 0, 1, 0]) * (counts.k - 1)).clip(min=0)
+    gains = counts.exchange_gains(counts.on_drafts[copy], donor.kmers, windows)
+    for run in best_runs(gains, MIN_NATS):
+        edits = tuple(
+            Edit(copy, start, end, donor.marked.codes[first:last].tobytes())
+            for start, end, first, last in spans[run].tolist()
+        )
+        yield Proposal(float(gains[run].sum()), Change(Source.RECOMBINANT, edits, donor.name))
+
+
+def best_runs(gains: Floats, cost: float) -> Iterator[slice]:
+    """The runs with the highest total gain, if each run pays `cost`."""
+    start = end = 0
+    total = peak = 0.0
+    for index, gain in enumerate([*gains.tolist(), -np.inf]):
+        total += gain
+        if total > peak:
+            peak, end = total, index + 1
+        if total <= max(peak - cost, 0):
+            if peak > cost:
+                yield slice(start, end)
+            start, total, peak = index + 1, 0, 0
+
+
+def _best_loops(donor: Donor, gains: Floats) -> Iterator[tuple[float, int, int]]:
+    """(gain, first landmark, last landmark) for the best few loops that don't overlap."""
+    totals = np.append(0, np.cumsum(gains[donor.kmers]))
+    starts, ends = donor.marked.positions[donor.loops].clip(max=len(donor.kmers)).T
+    loop_gains = np.append(totals[ends] - totals[starts], 0)
+    for _ in range(_LOOPS_PER_DONOR):
+        best = int(np.argmax(loop_gains))
+        if loop_gains[best] >= _MIN_LOOP_NATS:
+            yield float(loop_gains[best]), *donor.loops[best].tolist()
+            loop_gains[:-1][(starts < ends[best]) & (ends > starts[best])] = 0
+
+
+def _loop_insertion(
+    target: Marked, copy: int, donor: Donor, first: int, last: int, gain: float
+) -> Iterator[Proposal]:
+    """Where the draft's surroundings are most like the loop's. The likelier copy goes first."""
+    source = donor.marked
+    around = np.append(_before(source, first), _after(source, last))
+    likeness = {
+        site: np.isin(around, np.append(_before(target, site), _after(target, site))).mean()
+        for site in np.flatnonzero(target.keys == source.keys[first]).tolist()
+    }
+    if likeness:
+        site = max(likeness, key=likeness.__getitem__)
+        at = int(target.positions[site])
+        loop = source.codes[source.positions[first] : source.positions[last]].tobytes()
+        change = Change(Source.CROSSOVER, (Edit(copy, at, at, loop),), donor.name)
+        yield Proposal(gain * (0.9 + 0.1 * likeness[site]), change)
+
+
+def _before(marked: Marked, landmark: int) -> Indices:
+    return marked.keys[max(landmark - _CONTEXT_LANDMARKS, 0) : landmark]
+
+
+def _after(marked: Marked, landmark: int) -> Indices:
+    return marked.keys[landmark : landmark + _CONTEXT_LANDMARKS]

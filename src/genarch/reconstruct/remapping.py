@@ -1,0 +1,59 @@
+"""The built-in mapper with a memory: after an edit, only the stretches around it are mapped."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from genarch.dna import UNKNOWN, Codes
+from genarch.mapping.builtin import map_reads
+from genarch.mapping.pairing import MateHits, mate_hits
+from genarch.mapping.placements import Placements
+from genarch.panel.landmarks import find_landmarks
+from genarch.panel.stretches import BAND, Stretches, find_stretches
+from genarch.reads import Indices, Ragged, Reads
+
+
+class Remapper:
+    def __init__(self, reads: Reads) -> None:
+        self._reads = reads
+        self._read_length = int(reads.bases.lengths.max(initial=1))
+        self._numbers: dict[bytes, int] = {}  # of the stretches that `_placements` holds
+        self._placements: Placements | None = None
+
+    def hits(self, sequences: Sequence[Codes]) -> list[MateHits]:
+        joined = Ragged.of(sequences)
+        stretches = find_stretches(joined, find_landmarks(joined), self._read_length)
+        reaches = stretches.ends + self._read_length + 2 * BAND
+        text, known = stretches.text.tobytes(), len(self._numbers)
+        windows = zip(stretches.starts.tolist(), reaches.tolist(), strict=True)
+        numbers = np.array(
+            [self._numbers.setdefault(text[a:b], len(self._numbers)) for a, b in windows]
+        )
+        if len(self._numbers) > known:
+            self._remember(_only(stretches, np.flatnonzero(numbers >= known), reaches))
+        assert self._placements
+        paths = replace(stretches, path_stretches=numbers[stretches.path_stretches])
+        return [mate_hits(self._placements, paths, copy) for copy in range(len(sequences))]
+
+    def _remember(self, stretches: Stretches) -> None:
+        old, new = self._placements, map_reads(stretches, self._reads)
+        if old:
+            new = Placements(
+                np.append(old.first_hits, old.first_hits[-1] + new.first_hits[1:]),
+                np.append(old.strands, new.strands),
+                np.append(old.offsets, new.offsets),
+                np.append(old.costs, new.costs),
+                new.mate_lengths,
+            )
+        self._placements = new
+
+
+def _only(stretches: Stretches, wanted: Indices, reaches: Indices) -> Stretches:
+    """With the other stretches' text blanked, so that no seed falls there."""
+    size = len(stretches.text) + 1
+    opened, closed = (np.bincount(at[wanted], minlength=size) for at in (stretches.starts, reaches))
+    text = np.where(np.cumsum(opened - closed)[:-1] > 0, stretches.text, np.uint8(UNKNOWN))
+    return replace(
+        stretches, text=text, starts=stretches.starts[wanted], ends=stretches.ends[wanted]
+    )
