@@ -130,7 +130,7 @@ def kir_hidden(scratch: Path) -> None:
 def kir_random_pairs(scratch: Path) -> None:
     locus, random = kir(), np.random.default_rng(1)
     rows, outcomes = [], []
-    for depth, count in ((30, 100), (10, 100), (2, 100), (1, 100), (0.5, 100)):
+    for depth, count in ((30, 100), (10, 100), (2, 50), (0.5, 50), (0.2, 100)):
         right = poor = 0
         for _ in range(count):
             truth = tuple(random.integers(len(locus.panel), size=2).tolist())

@@ -6,7 +6,7 @@ from scipy import stats
 
 from genarch.errors import InputError
 from genarch.sage.assignment import Assignment, Options, Template, assign, assign_within
-from genarch.sage.coverage_costs import CountLikelihood, Polynomial
+from genarch.sage.coverage_costs import CountLikelihood, Lenient, Polynomial
 from genarch.sage.matching import min_cost_matching
 
 COSTS = [
@@ -14,7 +14,7 @@ COSTS = [
     Polynomial(1, 3),
     Polynomial(2.5),
     CountLikelihood(0, 7),
-    CountLikelihood(0.3, 40),
+    Lenient(0.3, 40),
 ]
 
 

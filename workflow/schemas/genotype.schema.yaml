@@ -37,7 +37,7 @@ properties:
     minimum: 1
     maximum: 20000
   segment_length:
-    description: Bases in a segment; exactly for `paper`, and on average for `robust`.
+    description: Bases in a segment. For `robust` it is an average, and doubles for shallow samples.
     type: integer
     minimum: 100
     default: 1000
@@ -72,7 +72,7 @@ properties:
         type: number
         minimum: 0
         maximum: 10000
-        default: 120
+        default: 200
       allele_weight:
         description: The cost of one nat of the allele term.
         type: number

@@ -37,6 +37,11 @@ WARNINGS = {
         "depth differs",
         "The sample sheet's coverage is over 15% from what the reads show. Check it, or empty it.",
     ),
+    "short_interval": (
+        "short interval",
+        "The panel's haplotypes share under half of their length, and only that was scored. "
+        "Remove the shortest records from the panel.",
+    ),
     "search_incomplete": (
         "search cut short",
         "A better pair may exist. Raise genotype.max_solves to finish the search.",
@@ -63,7 +68,7 @@ _EVIDENCE = {
 def section(results: Path) -> Section:
     rows = read_table(results / "genotypes.tsv", ["sample", "locus"])
     folders = [results / "genotype" / path_name(r["locus"]) / path_name(r["sample"]) for r in rows]
-    calls = [read_summary(folder / "call.json") | {"folder": folder} for folder in folders]
+    calls: list[Summary] = [{**read_summary(f / "call.json"), "folder": f} for f in folders]
     # Those with warnings come first when there is no room for all.
     neediest = sorted(calls, key=lambda call: (call["status"] != "called", not call["warnings"]))
     detailed = {call["folder"] for call in neediest[:_MAX_DETAILED]}

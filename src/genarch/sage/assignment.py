@@ -112,7 +112,7 @@ def best_place_counts(templates: Sequence[Template], unmatched: Indices) -> list
     chosen = [t.options.take(t.options.costs == best[t.options.reads]) for t in templates]
     ties = np.bincount(np.concatenate([options.reads for options in chosen]))
     return [
-        np.bincount(options.segments, 1 / ties[options.reads], len(template.expected))
+        np.bincount(options.segments, 1 / ties[options.reads], len(template.expected)).astype(float)
         for template, options in zip(templates, chosen, strict=True)
     ]
 

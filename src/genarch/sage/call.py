@@ -27,6 +27,7 @@ _LOW_DEPTH_PER_COPY = 4
 _UNEVEN_VARIATION = 0.4
 _DEPTH_DISAGREEMENT = 0.15
 _LOW_QUALITY = 20
+_MIN_SCORED_SHARE = 0.5
 _MIN_SUPPORT = 4
 _MAX_EMPTY_SHARE = 0.3
 
@@ -94,6 +95,7 @@ class Call:
     @property
     def warnings(self) -> list[str]:
         sample = self.model.sample
+        scored_shares = np.diff(self.measured.spans)[:, 0] / sample.panel.sequences.lengths
         applies = {
             "poor_fit": self.misfits,
             "phase_ambiguous": self.phase_rival is not None,
@@ -102,6 +104,7 @@ class Call:
             "uneven_depth": self.is_uneven,
             "depth_mismatch": sample.depth
             and abs(self.depth / sample.depth - 1) > _DEPTH_DISAGREEMENT,
+            "short_interval": np.median(scored_shares) < _MIN_SCORED_SHARE,
             "search_incomplete": self.ranking.unproven_gap > 0,
         }
         return [warning for warning, holds in applies.items() if holds]

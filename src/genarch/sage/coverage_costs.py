@@ -71,6 +71,21 @@ class CountLikelihood(CoverageCost):
         return self.weight * (summed[counts] - summed[likeliest] + (counts - likeliest) * slope)
 
 
+@dataclass(frozen=True)
+class Lenient(CoverageCost):
+    """A likelihood whose first nat costs a tenth as much as the later ones.
+
+    Sampling noise mostly stays within that nat, and a wrong copy number doesn't.
+    """
+
+    variation: float
+    weight: float
+
+    def __call__(self, counts: Indices, expected: Floats) -> Floats:
+        nats = CountLikelihood(self.variation)(counts, expected)
+        return self.weight * (nats - 0.9 * np.minimum(nats, 1))
+
+
 def named_cost(name: str, exponent: float, weight: float) -> CoverageCost:
     if name == "poisson":
         return CountLikelihood(weight=weight)

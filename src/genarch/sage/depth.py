@@ -32,7 +32,7 @@ class Observed(NamedTuple):
     is_core: NDArray[np.bool_]
 
     def take(self, rows: NDArray[np.bool_]) -> "Observed":
-        return Observed(*(column[rows] for column in self))
+        return Observed._make(column[rows] for column in self)
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from genarch.sage.robust import RobustModel
 Genes = Mapping[int, Sequence[tuple[str, int, int]]]
 
 _MAX_HAPLOTYPES = 30
-_MIN_SEGMENTS = 2
+_MIN_SEGMENTS = 3
 _ROUNDS = 40
 
 

@@ -72,4 +72,7 @@ def expected_reads(
 ) -> list[Floats]:
     """`density` is a known count of reads per base; without it, all the reads are shared out."""
     density = density or reads / sum(int(part.lengths.sum()) for part in segments)
-    return [part.lengths * density if part.expected is None else part.expected for part in segments]
+    return [
+        part.lengths.astype(float) * density if part.expected is None else part.expected
+        for part in segments
+    ]

@@ -14,9 +14,9 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from genarch.mapping.pairing import LONE_MATE_PENALTY, PairPlacements
+from genarch.mapping.pairing import LONE_MATE_PENALTY, PairPlacements, any_insert_up_to
 from genarch.sage.assignment import Assignment, Options, Template
-from genarch.sage.coverage_costs import CountLikelihood, Floats
+from genarch.sage.coverage_costs import Floats, Lenient
 from genarch.sage.depth import Depth, Observed, fit_depth
 from genarch.sage.locus_reads import TYPICAL_MISMATCH, LocusReads
 from genarch.sage.model import Genotype, Model, Sample
@@ -29,6 +29,8 @@ ALLELIC_COST = 5 * TYPICAL_MISMATCH
 # true difference all repeat it.
 _NATS_PER_COST = 2 / TYPICAL_MISMATCH
 _MAX_NATS = 40
+_READS_IN_A_SEGMENT = 30
+_MIN_SEGMENTS = 8
 _CACHED_OPTIONS = 20_000_000
 
 
@@ -36,7 +38,7 @@ _CACHED_OPTIONS = 20_000_000
 class RobustSettings:
     segment_length: int = 1000
     unmatched_penalty: float = 100
-    depth_weight: float = 120
+    depth_weight: float = 200
     allele_weight: float = 2
     max_divergence: float = 0.03
     shared_interval: bool = True
@@ -48,7 +50,8 @@ class RobustModel(Model):
         self.spans = sample.panel.shared if settings.shared_interval else sample.panel.whole
         self.classes = sample.classes(self.spans)
         firsts = [first for first, *_ in self.classes]
-        self.segments = [self._cut(haplotype) for haplotype in firsts]
+        length = self._segment_length(firsts[0])
+        self.segments = [self._cut(haplotype, length) for haplotype in firsts]
         self.reads = LocusReads(
             sample, firsts, self.segments, settings.unmatched_penalty, settings.max_divergence
         )
@@ -61,7 +64,18 @@ class RobustModel(Model):
         most_options = max(len(options.reads) for options in self.options) + 1
         self._template = lru_cache(_CACHED_OPTIONS // most_options + 2)(self._new_template)
 
-    def _cut(self, haplotype: int) -> Segments:
+    def _segment_length(self, haplotype: int) -> int:
+        """Doubles the length for a shallow sample, whose counts would say little but add noise."""
+        start, end = self.spans[haplotype]
+        places = self.sample.places(haplotype, any_insert_up_to(self.sample.longest_insert), 1000)
+        fits = (places.costs <= 2 * ALLELIC_COST) & (places.lefts >= start) & (places.rights <= end)
+        density = len(np.unique(places.fragments[fits])) / (end - start) / self.sample.ploidy
+        length = self.settings.segment_length
+        while length * density < _READS_IN_A_SEGMENT and 2 * length * _MIN_SEGMENTS <= end - start:
+            length *= 2
+        return length
+
+    def _cut(self, haplotype: int, length: int) -> Segments:
         """Stops short of the ends, where a haplotype that ends there would lose reads."""
         if haplotype in self.sample.own_segments:
             return self.sample.own_segments[haplotype]
@@ -69,7 +83,7 @@ class RobustModel(Model):
         inserts = self.sample.inserts
         margin = min(round(inserts.median / 2 + inserts.deviation), (end - start) // 4)
         codes = self.sample.panel.sequences[haplotype]
-        return landmark_segments(codes, start + margin, end - margin, self.settings.segment_length)
+        return landmark_segments(codes, start + margin, end - margin, length)
 
     def places(self, member: int) -> PairPlacements:
         haplotype = self.classes[member][0]
@@ -86,11 +100,12 @@ class RobustModel(Model):
         return [self._template(member) for member in genotype]
 
     def _new_template(self, member: int) -> Template:
-        cost = CountLikelihood(self.depth.variation, self.settings.depth_weight)
+        cost = Lenient(self.depth.variation, self.settings.depth_weight)
         return Template.of(self.options[member], self.expected(member), cost)
 
     def units_per_nat(self, best: Assignment) -> float:
-        return 20
+        """Fitted to simulations from the KIR and C4 panels at 0.5x to 10x."""
+        return 1 + 2 * self.settings.allele_weight
 
     @cached_property
     def surcharges(self) -> Floats:
