@@ -75,7 +75,8 @@ def test_sheets_and_gene_tables(saved, form):
     "text",
     [
         "track name=x\nh1\t1200\t1500\tB\t0\t+\nh1 0 100 A\n",
-        "##gff-version 3\nh1\t.\tgene\t1\t100\t.\t+\t.\tID=1;Name=A\nh1\t.\texon\t1\t9\t.\t+\t.\tID=e\n"
+        "##gff-version 3\nh1\t.\tgene\t1\t100\t.\t+\t.\tID=1;Name=A\n"
+        "h1\t.\texon\t1\t9\t.\t+\t.\tID=e\n"
         "h1\t.\tpseudogene\t1201\t1500\t.\t-\t.\tgene=B\n",
         GENES.replace("1200", '"1,200"') + "absent\tC\t0\t5\n",
     ],

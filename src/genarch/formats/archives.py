@@ -60,7 +60,7 @@ def read_placements(path: PathLike) -> Placements:
 
 def _flattened(record: Any, prefix: str = "") -> dict[str, np.ndarray]:
     """A dataclass's fields as arrays, with nested ones named `outer.inner`."""
-    arrays = {}
+    arrays: dict[str, np.ndarray] = {}
     for field in fields(record):
         value = getattr(record, field.name)
         if is_dataclass(value):

@@ -10,6 +10,7 @@ from genarch.mapping.base_alignment import AlignedMates, cigar
 from genarch.reads import Reads
 
 _UNKNOWN_MAPPING_QUALITY = 255
+_FAST: list = [b"level=1"]  # pysam takes bytes here, though its type stubs say str
 
 
 def write_assigned(
@@ -28,7 +29,7 @@ def write_assigned(
     )
     with (
         replacing(path) as scratch,
-        pysam.AlignmentFile(str(scratch), "wb", header=header, format_options=[b"level=1"]) as file,
+        pysam.AlignmentFile(str(scratch), "wb", header=header, format_options=_FAST) as file,
     ):
         for copy, ((contig, _), mates) in enumerate(zip(contigs, copies, strict=True), 1):
             for _, line in sorted(_sam_lines(contig, mates, reads)):

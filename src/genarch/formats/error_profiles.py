@@ -68,7 +68,7 @@ def read_observed(path: PathLike, reference: PathLike | None) -> list[ObservedRe
 def _reference_bases(
     path: PathLike, record: pysam.AlignedSegment, fasta: pysam.FastaFile | None
 ) -> Codes:
-    if fasta and record.reference_name in fasta:
+    if fasta is not None and (record.reference_name or "") in fasta:
         return encode(
             fasta.fetch(record.reference_name, record.reference_start, record.reference_end)
         )

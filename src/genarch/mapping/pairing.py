@@ -142,7 +142,7 @@ def _spread_hits(
 
 @kernel
 def _drop_echoes(first: Indices, table: Int32s) -> None:
-    """Sorts each strand's hits. Those within a band of each other are one alignment, found twice."""
+    """Sorts each strand's hits. Those within a band of each other are one alignment."""
     kept = begin = 0
     for strand in range(len(first) - 1):
         end = first[strand + 1]

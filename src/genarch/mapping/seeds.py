@@ -38,9 +38,9 @@ class SeedIndex:
         positions = np.flatnonzero(kmers != INVALID)
         size = 1 << len(positions).bit_length()
         buckets = kmers[positions] * _MIX >> 32 & size - 1
-        positions = (np.sort(buckets << 32 | positions) & 0xFFFFFFFF).astype(np.int32)
+        ordered = (np.sort(buckets << 32 | positions) & 0xFFFFFFFF).astype(np.int32)
         first_rows = offsets_of(np.bincount(buckets, minlength=size))
-        return cls(first_rows, kmers[positions], positions, stretches.stretch_at)
+        return cls(first_rows, kmers[ordered], ordered, stretches.stretch_at)
 
     def candidates(self, strands: Ragged) -> Iterator[Int32s]:
         """Batches of (row of `strands`, start of a window in the text)."""

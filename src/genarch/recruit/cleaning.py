@@ -17,7 +17,7 @@ def adapter_free_lengths(reads: Reads) -> Indices:
     """Mates end where they run past each other's start; a single read, at a known adapter."""
     lengths = reads.bases.lengths
     _clip_to_overlap(reads.bases.data, reads.bases.offsets, lengths)
-    for row in 2 * np.flatnonzero(~reads.is_paired):
+    for row in (2 * np.flatnonzero(~reads.is_paired)).tolist():
         bases = reads.bases[row].tobytes()
         starts = [at for adapter in _ADAPTERS if (at := bases.find(adapter, 1)) > 0]
         lengths[row] = min(starts, default=lengths[row])

@@ -1,4 +1,4 @@
-"""Sequencing errors by mate, cycle and quality, after GemSIM (McElroy et al. 2012).
+"""Sequencing errors by mate, cycle and quality, in the manner of GemSIM.
 
 A base draws its quality from its cycle's distribution, and is then misread at the rate seen for
 that cycle and quality. Insertions and deletions start at a rate for each cycle.

@@ -94,7 +94,7 @@ def _sequence(
     shape = (len(starts), library.read_length)
     errors = library.errors and library.errors.stretched(library.read_length)
     advance = np.tile(np.arange(shape[1], dtype=np.int32), (shape[0], 1))
-    is_inserted = _add_indels(advance, errors, mate, random) if errors else None
+    is_inserted = _add_indels(advance, errors, mate, random) if errors else np.False_
     at = np.where(is_reverse[:, None], ends[:, None] - 1 - advance, starts[:, None] + advance)
     bases = codes.take(at, mode="clip")
     bases[is_reverse] = COMPLEMENT[bases[is_reverse]]

@@ -23,17 +23,14 @@ def simulate_sample(
     """`coverage` is that of `ploidy` copies together, so each named haplotype gets its share."""
     wanted = settings["haplotypes"]
     records = [r for panel in panels for r in iter_sequences(panel) if r.name in wanted]
-    if profile:
-        errors = read_error_model(profile)
-    else:
-        errors = illumina_errors() if settings["errors"] == "illumina" else None
+    built_in = illumina_errors() if settings["errors"] == "illumina" else None
     library = Library(
         coverage=settings["coverage"] / settings["ploidy"],
         read_length=settings["read_length"],
         insert_mean=settings["insert_mean"],
         insert_sd=settings["insert_sd"],
         paired=settings["paired"],
-        errors=errors,
+        errors=read_error_model(profile) if profile else built_in,
     )
     copies = [(r.name, encode(r.sequence)) for name in wanted for r in records if r.name == name]
     seed = [settings["seed"], zlib.crc32(settings["sample"].encode())]
