@@ -78,6 +78,7 @@ def test_sheets_and_gene_tables(saved, form):
         "##gff-version 3\nh1\t.\tgene\t1\t100\t.\t+\t.\tID=1;Name=A\n"
         "h1\t.\texon\t1\t9\t.\t+\t.\tID=e\n"
         "h1\t.\tpseudogene\t1201\t1500\t.\t-\t.\tgene=B\n",
+        GENES.replace("1200", "1.200E+03").replace("100", "1e+02").replace("B", "B\0"),
         GENES.replace("1200", '"1,200"') + "absent\tC\t0\t5\n",
     ],
 )
@@ -144,6 +145,9 @@ READERS = {
         (sheet, "sample\tfq1\ns\ta\ns\ta\n", "line 3: 's' has these reads twice"),
         (sheet, "sample\tfq1\tploidy\ns\ta\t1\ns\tb\t2\n", "disagree on ploidy"),
         (sheet, "sample\tfq1\tploidy\ns\ta\t3\n", "must be 1 or 2"),
+        (sheet, "sample;fq1;coverage\ns;a;1.500\n", "can be read two ways"),
+        (READERS[GENES], GENES.replace("1200", "1.2E+03"), "Write a whole number"),
+        (READERS[GENES], "haplotype\tstart\tend\nh1\t1\t2\n", "needs the columns"),
         (sheet, "sample\tfq1\tloci\ns\ta\thla\n", "unknown locus 'hla'"),
         (READERS[GENES], GENES.replace("h1", "H1"), "line 2: unknown haplotype 'H1'"),
         (READERS[GENES], GENES.replace("1500", "2001"), "has 2,000 bases"),

@@ -3,6 +3,7 @@
 A table may describe more haplotypes than the panel holds. Positions are on each record as given.
 """
 
+import re
 from collections.abc import Collection, Iterator, Mapping
 from itertools import islice, pairwise
 from typing import NamedTuple
@@ -52,7 +53,7 @@ def read_genes(path: PathLike, lengths: Mapping[str, int]) -> dict[str, list[Gen
 
 def _gene_rows(path: PathLike) -> Iterator[tuple[str, str, Gene]]:
     opening = [line.lower() for _, line in islice(read_lines(path), 50)]
-    if any(all(word in line for word in ("haplotype", "gene", "start")) for line in opening):
+    if any(_is_table_header(line) for line in opening):
         for row in read_table(path, ["haplotype", "gene", "start", "end"]):
             gene = Gene(row.required("gene"), row.integer("start"), row.integer("end"))
             yield row.where, row.required("haplotype"), gene
@@ -65,6 +66,10 @@ def _gene_rows(path: PathLike) -> Iterator[tuple[str, str, Gene]]:
     else:
         for where, haplotype, start, end, extra in read_bed(path):
             yield where, haplotype, Gene(_named(where, "".join(extra[:1])), start, end)
+
+
+def _is_table_header(line: str) -> bool:
+    return "haplotype" in line and bool(re.search(r"\b(start|end)\b", line))
 
 
 def _is_gff_row(line: str) -> bool:

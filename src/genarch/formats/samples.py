@@ -3,6 +3,7 @@
 import difflib
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from genarch.errors import InputError
@@ -27,7 +28,7 @@ def read_samples(path: PathLike, loci: Sequence[str]) -> dict[str, SampleEntry]:
     by_name: dict[str, list[Row]] = {}
     for row in rows:
         filled = {c: v for c, v in row.cells.items() if c == "sample" or v not in _PLACEHOLDERS}
-        by_name.setdefault(row.required("sample"), []).append(Row(row.where, filled))
+        by_name.setdefault(row.required("sample"), []).append(replace(row, cells=filled))
     if len(by_name) > MAX_SAMPLES:
         raise InputError(f"{path}: over the limit of {MAX_SAMPLES:,} samples. Split the sheet.")
     return {name: _sample(name, lanes, loci) for name, lanes in by_name.items()}

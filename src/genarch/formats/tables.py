@@ -13,9 +13,11 @@ from genarch.formats.text import PathLike, read_text, writing
 MAX_TABLE_BYTES = 512 << 20
 _DELIMITERS = "\t,;|"
 _HEADER_SEARCH_LINES = 50
-_BLANKS = " \t\n\xa0\u200b\ufeff\u202f\u3000"
+_BLANKS = "\0 \t\n\xa0\u200b\ufeff\u202f\u3000"
 _FORMULA = re.compile(r"'*(?:[=@]|[+-](?![\d.]*(?:[eE][+-]?\d+)?$|inf$))")
 _GROUPED_DIGITS = re.compile(r"\d{1,3}(?:[, '\xa0\u202f]\d{3})+")
+_GROUPED_BY_POINTS = re.compile(r"[1-9]\d{0,2}(?:\.\d{3})+")
+_SCIENTIFIC = re.compile(r"([1-9])(?:\.([0-9]+))?[eE]\+?([0-9]{1,2})")
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Row:
 
     where: str  # file and line, to open a message with
     cells: dict[str, str]
+    is_european: bool = False  # semicolons between cells suggest that a point groups thousands
 
     def __getitem__(self, column: str) -> str:
         return self.cells.get(column, "")
@@ -37,7 +40,10 @@ class Row:
         return parse_integer(self.required(column), f"{self.where}: '{column}'")
 
     def number(self, column: str) -> float:
-        return parse_number(self.required(column), f"{self.where}: '{column}'")
+        text, what = self.required(column), f"{self.where}: '{column}'"
+        if self.is_european and _GROUPED_BY_POINTS.fullmatch(text):
+            raise InputError(f"{what} is '{text}', which can be read two ways. Drop the point.")
+        return parse_number(text, what)
 
 
 def parse_integer(text: str, what: str) -> int:
@@ -45,6 +51,11 @@ def parse_integer(text: str, what: str) -> int:
     # 1.000 is left out: it is one in some countries and a thousand in others.
     if match := re.fullmatch(r"([+-]?[0-9]{1,18})(?:[.,]00?)?", digits):
         return int(match[1])
+    # R's 1e+05 and 1.1082E+04 are exact, but a spreadsheet's 1.11E+04 has lost digits.
+    if match := _SCIENTIFIC.fullmatch(text):
+        decimals, power = match[2] or "0" * int(match[3]), int(match[3])
+        if len(decimals) == power <= 17:
+            return int(match[1] + decimals)
     raise InputError(f"{what} is '{text}'. Write a whole number, in digits alone.")
 
 
@@ -72,7 +83,8 @@ def read_table(path: PathLike, required: Sequence[str]) -> list[Row]:
                 "Put quotes around a value that holds the separator."
             )
         if any(cells) and [_column_name(cell) for cell in cells] != columns:
-            rows.append(Row(where, dict(zip(columns, map(_unguard, cells), strict=False))))
+            by_column = dict(zip(columns, map(_unguard, cells), strict=False))
+            rows.append(Row(where, by_column, is_european=delimiter == ";"))
     return rows
 
 
