@@ -17,6 +17,10 @@ genotype:
   mapper: auto  # Bowtie2 if it is installed, or else the built-in mapper
   model: robust  # or `paper`, the published score
 
+# What is each sample's own sequence? `novel_deletion` carries a deletion that its panel lacks.
+reconstruct:
+  enabled: true
+
 # Where exactly does each contig break from the reference?
 breakpoints:
   assembly:

@@ -16,6 +16,7 @@ properties:
     description: The sample sheet; see [Genotyping](genotype.md#the-sample-sheet).
     type: string
   genotype: {$ref: genotype.schema.yaml}
+  reconstruct: {$ref: reconstruct.schema.yaml}
   simulation: {$ref: simulation.schema.yaml}
   loci: {type: object, default: {}, additionalProperties: {$ref: loci.schema.yaml}}
   breakpoints: {type: object, default: {}, additionalProperties: {$ref: breakpoints.schema.yaml}}

@@ -1,7 +1,7 @@
 """The search: propose, screen, map again, keep what pays its penalty, and repeat."""
 
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,18 +11,21 @@ from genarch.reconstruct import phasing, recombinants, small_variants
 from genarch.reconstruct.chaining import Marked
 from genarch.reconstruct.contigs import contigs_of, poorly_explained
 from genarch.reconstruct.draft import Draft
-from genarch.reconstruct.edits import STRUCTURAL_SIZE, Change, edits_on
+from genarch.reconstruct.edits import STRUCTURAL_SIZE, Change, Proposal, edits_on
 from genarch.reconstruct.evidence import Evidence
 from genarch.reconstruct.junctions import OpenJunction, find_junctions
 from genarch.reconstruct.kmer_counts import KmerCounts
 from genarch.reconstruct.scoring import Credit, Fit, Scorer, credits, is_joined
-from genarch.reconstruct.screening import Refusals, screen
+from genarch.reconstruct.screening import MIN_NATS, Refusals, screen
 
 # Given the tails of open junctions, returns the sample's further reads that continue them.
 Fisher = Callable[[Sequence[Codes]], Reads]
 
 _STRUCTURAL_PENALTIES = 3
 _MAX_FAILED_ROUNDS = 3
+_FEW_CHANGES = 10  # with more in a round, it is too early to phase
+_CLOSE_PROMISE = 0.6
+_MAX_RIVALS, _MAX_CONTESTED = 4, 10  # for a contig, and for a round
 
 log = logging.getLogger(__name__)
 
@@ -104,7 +107,7 @@ class _Search:
         while len(self.round_gains) < self.settings.max_rounds:
             changes = self._screened()
             improved = self._try(changes)
-            if not improved or len(changes) < 10:
+            if not improved or len(changes) < _FEW_CHANGES:
                 improved |= self._try(self._swaps())
             failures = 0 if improved else failures + 1
             if not improved and (not changes or failures == _MAX_FAILED_ROUNDS):
@@ -115,18 +118,39 @@ class _Search:
     def _screened(self) -> list[Change]:
         drafts, counts, reads = self.drafts, self.counts, self.evidence.reads
         mates = poorly_explained(reads, self.fit)
-        junctions = find_junctions(contigs_of(mates), drafts, counts)
+        junctions = find_junctions(contigs_of(mates), mates, drafts, counts)
         if len(junctions.open) > 1:
             bases = len(reads.bases.data) / len(reads)
             depth = 2 * bases * self.evidence.library.depth.density
-            junctions = find_junctions(contigs_of(mates, depth), drafts, counts)
+            junctions = find_junctions(contigs_of(mates, depth), mates, drafts, counts)
         self.open_junctions = junctions.open
         proposals = [
-            *junctions.proposals,
+            *self._contested(junctions.rivals),
             *recombinants.propose(drafts, self.donors, counts),
             *small_variants.propose(drafts, self.fit, reads, counts),
         ]
         return screen(proposals, drafts, counts, self.refusals)
+
+    def _contested(self, contigs: list[list[Proposal]]) -> Iterator[Proposal]:
+        """A junction may fit several paralogs' k-mers equally, so close rivals are each scored."""
+        scores: dict[Change, float] = {}
+        for proposals in sorted(contigs, reverse=True):
+            promise = proposals[0].promise
+            close = [
+                change
+                for own, change in proposals[:_MAX_RIVALS]
+                if own >= max(_CLOSE_PROMISE * promise, MIN_NATS)
+                and change.edits[0].size >= STRUCTURAL_SIZE
+                and self.drafts[change.edits[0].copy].allows(change.edits[0])
+                and not self.refusals.covers(change, self.drafts)
+            ]
+            if len(close) < 2 or len(scores.keys() | close) > _MAX_CONTESTED:
+                yield from proposals
+                continue
+            for change in close:
+                if change not in scores:
+                    scores[change] = self.scorer.fit(_sequences(self._edited([change]))).score
+            yield Proposal(promise, min(close, key=scores.__getitem__))
 
     def _swaps(self) -> list[Change]:
         swaps = phasing.swaps(self.drafts, phasing.phase_blocks(self.drafts, self.counts))

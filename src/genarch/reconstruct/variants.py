@@ -1,7 +1,8 @@
 """A finished draft as variants of its called haplotype, which spell it exactly when applied."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import edlib
@@ -9,6 +10,7 @@ import numpy as np
 
 from genarch.dna import Codes, reverse_complement_codes
 from genarch.reads import Indices
+from genarch.reconstruct.chaining import Marked, chain
 from genarch.reconstruct.draft import NOBODY, Draft
 from genarch.reconstruct.edits import STRUCTURAL_SIZE, Edit, as_codes, trimmed
 
@@ -59,7 +61,7 @@ def _replacements(origins: Indices, length: int) -> list[Spans]:
     return _joined(np.column_stack([old[at] + 1, old[at + 1], new[at] + 1, new[at + 1]]).tolist())
 
 
-def _joined(parts: list[list[int]]) -> list[Spans]:
+def _joined(parts: Sequence[Spans]) -> list[Spans]:
     """A variant that changes the length needs unchanged bases around it, for its VCF anchor."""
     joined: list[Spans] = []
     for start, end, first, last in parts:
@@ -75,19 +77,43 @@ def _joined(parts: list[list[int]]) -> list[Spans]:
 def _parts(whole: Spans, called: Codes, result: Codes) -> list[Spans]:
     """Two versions of one sequence are split into their differences."""
     start, end, first, last = whole
-    old, new = called[start:end].tobytes(), result[first:last].tobytes()
-    if not old or not new or abs(len(old) - len(new)) >= STRUCTURAL_SIZE:
-        return [whole]
-    most_edits = round(_ALIKE * len(old)) + abs(len(old) - len(new)) + 2
-    cigar = edlib.align(new, old, task="path", k=most_edits)["cigar"]
-    return _joined(list(_differences(cigar, start, first))) if cigar else [whole]
+    points = chain(Marked.of(called[start:end]), Marked.of(result[first:last]))
+    corners = [(start, first), *(points + np.array([start, first])).tolist(), (end, last)]
+    pieces = ((a, b, c, d) for (a, c), (b, d) in pairwise(corners))
+    return _joined([part for piece in pieces for part in _split(piece, called, result)])
 
 
-def _differences(cigar: str, start: int, first: int) -> Iterator[list[int]]:
+def _split(piece: Spans, called: Codes, result: Codes) -> Iterator[Spans]:
+    start, end, first, last = piece
+    old, new = called[start:end], result[first:last]
+    shorter = min(len(old), len(new))
+    most_edits = round(_ALIKE * shorter)
+    if not shorter:
+        yield piece
+    elif abs(len(old) - len(new)) < STRUCTURAL_SIZE:
+        most_edits += abs(len(old) - len(new)) + 2
+        cigar = edlib.align(new.tobytes(), old.tobytes(), task="path", k=most_edits)["cigar"]
+        yield from _differences(cigar, start, first) if cigar else [piece]
+    else:  # one long gap, where it leaves the fewest mismatches to either side
+        before = np.append(0, np.cumsum(old[:shorter] != new[:shorter]))
+        after = np.append(0, np.cumsum((old[-shorter:] != new[-shorter:])[::-1]))[::-1]
+        head = int(np.argmin(before + after))
+        tail = shorter - head
+        if before[head] + after[head] > most_edits:
+            yield piece
+            return
+        if head:
+            yield from _split((start, start + head, first, first + head), called, result)
+        yield start + head, end - tail, first + head, last - tail
+        if tail:
+            yield from _split((end - tail, end, last - tail, last), called, result)
+
+
+def _differences(cigar: str, start: int, first: int) -> Iterator[Spans]:
     for count, operation in re.findall(r"(\d+)(\D)", cigar):
         end, last = start + int(count) * (operation != "I"), first + int(count) * (operation != "D")
         if operation != "=":
-            yield [start, end, first, last]
+            yield start, end, first, last
         start, first = end, last
 
 

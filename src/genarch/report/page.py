@@ -25,6 +25,10 @@ def _sections(settings: Settings, results: Path) -> Iterator[Section]:
         from genarch.report import genotype
 
         yield genotype.section(results)
+    if "samples" in settings and settings["reconstruct"]["enabled"]:
+        from genarch.report import reconstruct
+
+        yield reconstruct.section(results)
     if settings["breakpoints"]:
         from genarch.report import breakpoints
 

@@ -1,0 +1,104 @@
+"""Where the two ends of a contig lie on a draft.
+
+K-mers vote for diagonals, the more the nearer they are to the end. A short contig often fits
+several paralogs as well; then the read pairs that made it decide, as they reach further.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from genarch.dna import UNKNOWN, Codes, reverse_complement_codes
+from genarch.kmers import INVALID, forward_kmers
+from genarch.reads import Indices, Ragged
+from genarch.reconstruct.chaining import expanded
+from genarch.reconstruct.kmer_counts import UNSEEN, KmerCounts
+
+K = 21
+_MAX_PLACES = 30
+_END_DECAY = 50  # a k-mer this far from a contig's end has 1/e of a vote on where that end lies
+_MIN_VOTES = 6
+_RIVAL_VOTES = 0.8
+_MAX_RIVALS = 3
+_PAIR_REACH = 700
+
+
+class Anchor(NamedTuple):
+    """Contig k-mer i, counted on the draft's strand, lies at `diagonal` + i, for i in a range."""
+
+    is_reverse: bool
+    diagonal: int
+    first: int
+    last: int
+    backing: int = 0  # the k-mers around it that the contig's read pairs have
+
+    @property
+    def span(self) -> tuple[int, int]:
+        return self.diagonal + self.first, self.diagonal + self.last + K
+
+
+Ends = tuple[list[Anchor], list[Anchor]]  # the likeliest places of the head, and of the tail
+
+
+class PairKmers:
+    def __init__(self, mates: Ragged, counts: KmerCounts) -> None:
+        self._counts = counts
+        self._kmers = counts.numbers(np.insert(mates.data, mates.offsets[1:], UNKNOWN))
+        self._pairs = expanded(mates.lengths + 1)[0][: len(self._kmers)] // 2
+        self._novel = np.flatnonzero((counts.copies[self._kmers] == 0) & (self._kmers != UNSEEN))
+
+    def around(self, contig: Codes) -> np.ndarray:
+        """Flags the k-mers of the pairs that share one with the contig which the drafts lack."""
+        is_held = np.zeros(len(self._counts.copies), dtype=np.bool_)
+        is_held[self._counts.numbers(contig)] = True
+        pairs = self._pairs[self._novel[is_held[self._kmers[self._novel]]]]
+        is_held[self._kmers[np.isin(self._pairs, pairs, kind="table")]] = True
+        is_held[UNSEEN] = False
+        return is_held
+
+
+class AnchorIndex:
+    def __init__(self, codes: Codes, numbers: Indices) -> None:
+        """`numbers` are the draft's k-mers as `KmerCounts` knows them."""
+        kmers = forward_kmers(codes, K)
+        self._positions = np.argsort(kmers)
+        self._kmers, self._numbers = kmers[self._positions], numbers
+
+    def ends(self, contig: Codes, is_held: np.ndarray) -> Ends:
+        heads: list[tuple[float, Anchor]] = []
+        tails: list[tuple[float, Anchor]] = []
+        for is_reverse in (False, True):
+            rows, diagonals = self._hits(reverse_complement_codes(contig) if is_reverse else contig)
+            left, right = (tails, heads) if is_reverse else (heads, tails)
+            left += _voted(is_reverse, rows, diagonals, rows)
+            right += _voted(is_reverse, rows, diagonals, len(contig) - K - rows)
+        return self._rivals(heads, is_held), self._rivals(tails, is_held)
+
+    def _hits(self, contig: Codes) -> tuple[Indices, Indices]:
+        kmers = forward_kmers(contig, K)
+        firsts = np.searchsorted(self._kmers, kmers)
+        counts = np.searchsorted(self._kmers, kmers, "right") - firsts
+        rows, ranks = expanded(counts * ((counts <= _MAX_PLACES) & (kmers != INVALID)))
+        return rows, self._positions[firsts[rows] + ranks] - rows
+
+    def _rivals(self, voted: list[tuple[float, Anchor]], is_held: np.ndarray) -> list[Anchor]:
+        least = _RIVAL_VOTES * max((votes for votes, _ in voted), default=0)
+        rivals = []
+        for votes, anchor in sorted(voted, reverse=True):
+            if votes >= least:
+                start, end = anchor.span
+                around = self._numbers[max(start - _PAIR_REACH, 0) : end + _PAIR_REACH]
+                rivals.append(anchor._replace(backing=int(is_held[around].sum())))
+        return sorted(rivals, key=lambda anchor: -anchor.backing)[:_MAX_RIVALS]
+
+
+def _voted(
+    is_reverse: bool, rows: Indices, diagonals: Indices, distances: Indices
+) -> list[tuple[float, Anchor]]:
+    distinct, groups = np.unique(diagonals, return_inverse=True)
+    votes = np.bincount(groups, np.exp(-distances / _END_DECAY))
+    return [
+        (votes[group], Anchor(is_reverse, int(distinct[group]), int(own[0]), int(own[-1])))
+        for group in np.flatnonzero(votes >= max(_MIN_VOTES, _RIVAL_VOTES * votes.max(initial=0)))
+        for own in [rows[groups == group]]
+    ]

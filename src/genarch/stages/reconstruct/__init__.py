@@ -1,0 +1,1 @@
+"""The reconstruct stage: from a sample's call to its own haplotypes."""

@@ -1,0 +1,81 @@
+"""The reads inside a novel insertion, which share nothing with the panel and weren't recruited.
+
+The contigs at open junctions bait the sample's reads again. Each catch reaches about one insert
+further, and baits the next. A small input is held in memory for that; a large one is read again
+for each step, so only a few steps are taken.
+"""
+
+import logging
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from genarch.dna import UNKNOWN, Codes, reverse_complement_codes
+from genarch.kmers import INVALID, Kmers, forward_kmers
+from genarch.reads import Ragged, Reads
+from genarch.recruit.bait import Bait, K
+from genarch.recruit.catch import Catch, Recruited
+from genarch.stages.genotype.recruiting import Lane, baited_reads
+
+MAX_HELD_BASES = 100_000_000
+_MAX_STEPS = 150
+_TAKES_ALL = Bait(np.full(1, 0xFF, dtype=np.uint8))
+
+log = logging.getLogger(__name__)
+
+
+@dataclass
+class Fishing:
+    lanes: Sequence[Lane]
+    regions: Sequence[str]
+    recruited: Recruited
+    read_length: int
+    keep_duplicates: bool
+    max_passes: int
+
+    def __call__(self, tails: Sequence[Codes]) -> Reads:
+        """Stops at as many reads as were recruited: by then, the bait is a repeat."""
+        known = set(self.recruited.reads.names.as_bytes())
+        bait, caught = Ragged.of(tails), list[Reads]()
+        used = _kmers(bait)
+        for _ in range(self.max_passes and (_MAX_STEPS if self._held else self.max_passes)):
+            reads = self._catch(Bait.of(used))
+            names = reads.names.as_bytes()
+            reads = reads.take(np.flatnonzero([name not in known for name in names]))
+            if not len(reads) or len(known) + len(reads) > 2 * len(self.recruited.reads):
+                break
+            known.update(names)
+            caught.append(reads)
+            used = np.concatenate([_kmers(each.bases) for each in caught[-3:]])
+        return Reads.concatenate(caught)
+
+    def _catch(self, bait: Bait) -> Reads:
+        most = len(self.recruited.reads.bases.data)
+        catch = Catch(bait, 2 * most, kept_share=self.recruited.kept_share)
+        for reads in self._held or baited_reads(self.lanes, self.regions, bait):
+            catch.offer(reads)
+        return catch.cleaned(self.read_length, self.keep_duplicates).reads
+
+    @cached_property
+    def _held(self) -> list[Reads] | None:
+        held = _up_to(baited_reads(self.lanes, self.regions, _TAKES_ALL), MAX_HELD_BASES)
+        log.info("the sample's reads %s", "fit in memory" if held else "will be read in passes")
+        return held
+
+
+def _up_to(batches: Iterable[Reads], most_bases: int) -> list[Reads] | None:
+    held = []
+    for reads in batches:
+        most_bases -= len(reads.bases.data)
+        if most_bases < 0:
+            return None
+        held.append(reads)
+    return held
+
+
+def _kmers(sequences: Ragged) -> Kmers:
+    codes = np.insert(sequences.data, sequences.offsets[1:], UNKNOWN)
+    kmers = forward_kmers(np.append(codes, reverse_complement_codes(codes)), K)
+    return kmers[kmers != INVALID]

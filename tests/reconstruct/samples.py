@@ -1,0 +1,44 @@
+"""Small loci whose truth is known, taken through recruitment, mapping and reconstruction."""
+
+import numpy as np
+
+from genarch.dna import decode, encode
+from genarch.formats.reads import write_fastq
+from genarch.mapping.builtin import map_reads
+from genarch.panel.index import index_panel
+from genarch.simulate.reads import Library, simulate_reads
+from genarch.stages.genotype.recruiting import recruit
+from genarch.stages.reconstruct.refining import refine_call
+from genarch.workflow.config import complete_config
+
+
+def random_bases(length, seed):
+    return decode(np.random.default_rng(seed).integers(4, size=length, dtype=np.uint8))
+
+
+def substituted(sequence, positions):
+    codes = encode(sequence)
+    codes[list(positions)] = (codes[list(positions)] + 1) % 4
+    return decode(codes)
+
+
+def diverged(sequence, rate, seed):
+    is_changed = np.random.default_rng(seed).random(len(sequence)) < rate
+    return substituted(sequence, np.flatnonzero(is_changed))
+
+
+def refined(folder, panel, called, truth, library=None, **changes):
+    """`panel` maps names to sequences, and `called` names some of them."""
+    index = index_panel({name: encode(sequence) for name, sequence in panel.items()}, 150)
+    haplotypes = {f"t{number}": encode(sequence) for number, sequence in enumerate(truth)}
+    write_fastq(simulate_reads(haplotypes, library or Library(), 7), folder / "reads.fq")
+    config = complete_config({})
+    settings = config["genotype"] | config["reconstruct"]
+    settings |= {"lanes": [{"fq1": folder / "reads.fq"}], "exclude": []} | changes
+    recruited = recruit({"locus": index}, settings["lanes"], exclude=settings["exclude"])["locus"]
+    placements = map_reads(index.stretches, recruited.reads)
+    return refine_call(index, recruited, placements, list(map(index.names.index, called)), settings)
+
+
+def sequences(result):
+    return [decode(draft.whole) for draft in result.drafts]
