@@ -65,7 +65,6 @@ class Cohort:
         return simulation | {
             "sample": user_name(wildcards.sample),
             "haplotypes": self._simulated(wildcards),
-            "ploidy": entry["ploidy"],
             "coverage": entry["coverage"] or simulation["coverage"],
             "seed": self.settings["seed"],
         }
