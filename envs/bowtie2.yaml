@@ -4,6 +4,7 @@ channels:
   - nodefaults
 dependencies:
   - bowtie2 =2.5.4
+  - mappy >=2.28,<3
   - python =3.11
   - pip
   - pip:
@@ -11,7 +12,6 @@ dependencies:
       - edlib==1.3.9.post1
       - jinja2==3.1.6
       - jsonschema==4.26.0
-      - mappy==2.31
       - matplotlib==3.11.2
       - networkx==3.6.1
       - numba==0.68.1

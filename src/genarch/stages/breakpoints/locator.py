@@ -1,14 +1,17 @@
-"""Rough places of contigs on the reference, from minimap2."""
+"""Rough places of contigs on the reference: from minimap2 if it is installed, or else our own."""
 
+import logging
 import tempfile
 import threading
 from collections.abc import Mapping
+from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 
-import mappy
-
+from genarch.age.chaining import KmerLocator
 from genarch.age.sites import Piece
+from genarch.errors import InputError
+
+log = logging.getLogger(__name__)
 
 
 class Locator:
@@ -16,24 +19,40 @@ class Locator:
 
     def __init__(self, reference: Mapping[str, str], preset: str, threads: int) -> None:
         self._reference, self._preset, self._threads = reference, preset, threads
-        self._names = list(reference)
         self._lock = threading.Lock()
-        self._aligner: Any = None
+        self._index: _Minimap2 | KmerLocator | None = None
 
     def pieces(self, contig: str) -> list[Piece]:
         with self._lock:
-            self._aligner = self._aligner or self._index()
+            self._index = self._index or self._indexed()
+        return self._index.pieces(contig)
+
+    def _indexed(self) -> "_Minimap2 | KmerLocator":
+        if find_spec("mappy"):
+            log.info("locating with minimap2")
+            return _Minimap2(self._reference, self._preset, self._threads)
+        log.info("locating with the built-in locator, as mappy is not installed")
+        if not KmerLocator.holds(self._reference):
+            raise InputError("The reference is over the built-in locator's 8 Gb. Install mappy.")
+        return KmerLocator(self._reference)
+
+
+class _Minimap2:
+    def __init__(self, reference: Mapping[str, str], preset: str, threads: int) -> None:
+        """Indexes a clean copy, since minimap2 reads fewer kinds of file than we do."""
+        import mappy
+
+        self._names = list(reference)
+        with tempfile.TemporaryDirectory() as folder:
+            copy = Path(folder) / "reference.fa"
+            with copy.open("w", encoding="ascii") as file:
+                for number, sequence in enumerate(reference.values()):
+                    file.write(f">{number}\n{sequence}\n")
+            self._aligner = mappy.Aligner(str(copy), preset=preset, n_threads=threads)
+
+    def pieces(self, contig: str) -> list[Piece]:
         return [
             Piece(self._names[int(h.ctg)], h.r_st, h.r_en, h.q_st, h.q_en, h.strand < 0, h.cigar)
             for h in self._aligner.map(contig)
             if h.is_primary
         ]
-
-    def _index(self) -> Any:
-        """From a clean copy, since minimap2 reads fewer kinds of file than we do."""
-        with tempfile.TemporaryDirectory() as folder:
-            copy = Path(folder) / "reference.fa"
-            with copy.open("w", encoding="ascii") as file:
-                for number, sequence in enumerate(self._reference.values()):
-                    file.write(f">{number}\n{sequence}\n")
-            return mappy.Aligner(str(copy), preset=self._preset, n_threads=self._threads)

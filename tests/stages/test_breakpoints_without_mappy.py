@@ -1,0 +1,57 @@
+"""The stage's own tests that locate contigs, again with the built-in locator."""
+
+import random
+import sys
+
+import numpy as np
+import pytest
+
+from genarch.age.chaining import K, KmerLocator, chain_scores
+from genarch.dna import reverse_complement
+from tests.stages.test_breakpoints import (  # noqa: F401 (pytest collects them)
+    GENOME,
+    test_a_candidate_supplies_a_flank_too_short_to_map,
+    test_a_long_contig_gives_each_of_its_events_and_normalised_records,
+    test_a_long_named_read_is_aligned_at_its_own_candidate,
+    test_a_wrong_candidate_does_not_hide_the_event_beside_it,
+    test_every_contig_gets_a_reason,
+    test_megabase_events_need_only_the_ends_of_the_window,
+    test_noisy_reads_make_one_record_and_the_same_bytes_in_any_batches,
+)
+
+
+@pytest.fixture(autouse=True)
+def without_mappy(monkeypatch):
+    monkeypatch.setitem(sys.modules, "mappy", None)
+
+
+def test_pieces_stay_on_one_sequence_and_their_cigars_span_them():
+    locator = KmerLocator({"a": GENOME[:2000], "n": "N" * 50, "s": "AC", "b": GENOME[2000:4000]})
+    contig = reverse_complement(GENOME[1000:1400] + GENOME[1500:3000])
+    a, b = sorted(locator.pieces(contig))
+    assert (a.chrom, a.reverse, b.chrom, b.reverse) == ("a", True, "b", True)
+    assert np.allclose([a[1:5], b[1:5]], [[1000, 2000, 1000, 1900], [0, 1000, 0, 1000]], atol=30)
+    assert [length for length, operation in a.cigar if operation] == [100]
+    assert sum(length for length, _ in a.cigar) == a.end - a.start
+    assert locator.pieces("ACGT") == locator.pieces("N" * 100) == []
+
+
+def plain_best(anchors):
+    """The best score of any chain that ends at the last anchor."""
+    *earlier, (place, offset) = anchors
+    scores = [K]
+    for j, (p, o) in enumerate(earlier):
+        indel = abs((place - p) - (offset - o))
+        if p < place and o < offset:
+            gain = min(K, place - p, offset - o) - (0.12 * indel + 1 if indel else 0)
+            scores.append(plain_best(anchors[: j + 1]) + gain)
+    return max(scores)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_chain_scores_match_brute_force(seed):
+    rng = random.Random(seed)
+    anchors = sorted((rng.randrange(80), rng.randrange(80)) for _ in range(12))
+    scores, previous = np.empty(12), np.empty(12, dtype=np.int64)
+    chain_scores(*np.array(anchors).T.copy(), scores, previous)
+    assert np.allclose(scores, [plain_best(anchors[: n + 1]) for n in range(12)])
