@@ -22,6 +22,7 @@ rule record_run:
 rule write_report:
     input:
         reported,
+        cohort.paths("results/genotype/{locus}/{sample}/call.json"),
         "results/run.yaml",
     output:
         report("results/report.html", caption="../report/summary.rst", category="Summary"),
