@@ -7,6 +7,9 @@ from hypothesis import settings
 
 CHECKOUT = Path(__file__).parents[1]
 
+# Snakemake asks any installed SLURM about itself on each start. Tests talk only to their own.
+os.environ["SLURM_CONF"] = os.devnull
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 settings.load_profile("seeded")
 
