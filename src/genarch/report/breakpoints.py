@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from markupsafe import Markup
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator, NullFormatter
+from matplotlib.ticker import EngFormatter, MaxNLocator, NullFormatter
 
 from genarch.formats.tables import Row, read_table
 from genarch.report.figures import BLUE, GREEN, GREY, ORANGE, PURPLE, embed, new_figure
@@ -89,7 +89,7 @@ def _plots(events: list[Row]) -> Markup:
     bins: np.ndarray = np.geomspace(min(10, *lengths), max(1000, *lengths) * 1.1, 36)
     _histogram(sizes, events, lengths, bins, "Event size", "bases")
     sizes.set_xscale("log")
-    sizes.xaxis.set_major_formatter("{x:,.0f}")
+    sizes.xaxis.set_major_formatter(EngFormatter())
     sizes.xaxis.set_minor_formatter(NullFormatter())
     values = [min(int(row["homology"]), _HOMOLOGY_AXIS) for row in events]
     unit = f"bases ({_HOMOLOGY_AXIS} or more in the last bar)"
