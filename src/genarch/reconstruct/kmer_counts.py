@@ -113,7 +113,8 @@ class KmerCounts:
         return numbers
 
     def _depth_of_one_copy(self) -> float:
-        held = np.flatnonzero(self.copies[1:]) + 1
+        """From the k-mers outside repeats, whose number of copies is the least in doubt."""
+        held = np.flatnonzero((self.copies[1:] > 0) & (self.copies[1:] <= len(self.on_drafts))) + 1
         if not len(held):
             return 1.0
         depths = self.counts[held] / self.copies[held]

@@ -111,7 +111,7 @@ def _figure(
 ) -> Markup:
     copies = len(sample["haplotypes"])
     figure = new_figure(10, 0.7 + 1.8 * copies)
-    panels = figure.subplots(copies, 2, sharey=True, squeeze=False)
+    panels = figure.subplots(copies, 2, sharex=True, sharey=True, squeeze=False)
     for copy, (before, after) in enumerate(panels, 1):
         name = sample["haplotypes"][copy - 1]
         before.set_title(f"Before: {sample['called'][copy - 1]}")
@@ -141,7 +141,7 @@ def _draw_coverage(axes: Axes, rows: Sequence[Row], colour: str) -> None:
     spans = np.ravel([_kb(row) for row in rows])
     axes.plot(spans, ratios.clip(max=2).repeat(2), color=colour, linewidth=1.1)
     axes.set_ylim(-0.05, 2.4)
-    axes.set_yticks([0, 1, 2], ["0", "1", "≥ 2"])
+    axes.set_yticks([0, 1, 2], ["0", "1", "2+"])
 
 
 def _draw_genes(axes: Axes, rows: Sequence[Row]) -> None:

@@ -35,20 +35,19 @@ class Fishing:
     keep_duplicates: bool
     max_passes: int
 
-    def __call__(self, tails: Sequence[Codes]) -> Reads:
+    def __call__(self, tails: Sequence[Codes], in_hand: Reads) -> Reads:
         """Stops at as many reads as were recruited: by then, the bait is a repeat."""
-        known = set(self.recruited.reads.names.as_bytes())
-        bait, caught = Ragged.of(tails), list[Reads]()
-        used = _kmers(bait)
+        known = set(in_hand.names.as_bytes())
+        kmers, caught = _kmers(Ragged.of(tails)), list[Reads]()
         for _ in range(self.max_passes and (_MAX_STEPS if self._held else self.max_passes)):
-            reads = self._catch(Bait.of(used))
+            reads = self._catch(Bait.of(kmers))
             names = reads.names.as_bytes()
             reads = reads.take(np.flatnonzero([name not in known for name in names]))
             if not len(reads) or len(known) + len(reads) > 2 * len(self.recruited.reads):
                 break
             known.update(names)
             caught.append(reads)
-            used = np.concatenate([_kmers(each.bases) for each in caught[-3:]])
+            kmers = np.concatenate([_kmers(each.bases) for each in caught[-3:]])
         return Reads.concatenate(caught)
 
     def _catch(self, bait: Bait) -> Reads:

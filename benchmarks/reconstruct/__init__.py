@@ -1,0 +1,1 @@
+"""The tables under Reconstruction in docs/benchmarks.md."""
