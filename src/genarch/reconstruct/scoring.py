@@ -28,6 +28,7 @@ from genarch.sage.segments import OUTSIDE, Segments, landmark_segments
 # outvote a gene; here they are mended instead.
 WEIGHT = 3
 _CROSSING_BASES, _MIN_CROSSING_PAIRS = 40, 2
+_MAX_NATS = 700  # beyond this, a likelihood underflows
 _LONE = 10_000
 _RIVAL_COST = 2 * TYPICAL_MISMATCH
 
@@ -78,7 +79,7 @@ class Scorer:
         segments = [self._cut(codes) for codes in sequences]
         holding = [cut.holding(own.middles) for cut, own in zip(segments, places, strict=True)]
         best, at_ends = self.unmatched.copy(), self.unmatched.copy()
-        support = np.exp(-self.unmatched.astype(np.float64))
+        support = np.exp(-np.minimum(self.unmatched, _MAX_NATS))
         templates = []
         for codes, own, cut, held in zip(sequences, places, segments, holding, strict=True):
             costs = own.costs.astype(np.int64)

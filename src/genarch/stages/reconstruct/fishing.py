@@ -37,9 +37,11 @@ class Fishing:
 
     def __call__(self, tails: Sequence[Codes], in_hand: Reads) -> Reads:
         """Stops at as many reads as were recruited: by then, the bait is a repeat."""
+        if not self.max_passes:
+            return Reads.concatenate([])
         known = set(in_hand.names.as_bytes())
         kmers, caught = _kmers(Ragged.of(tails)), list[Reads]()
-        for _ in range(self.max_passes and (_MAX_STEPS if self._held else self.max_passes)):
+        for _ in range(_MAX_STEPS if self._held else self.max_passes):
             reads = self._catch(Bait.of(kmers))
             names = reads.names.as_bytes()
             reads = reads.take(np.flatnonzero([name not in known for name in names]))
