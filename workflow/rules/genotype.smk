@@ -60,7 +60,7 @@ rule call_genotype:
         unpack(cohort.locus_tables),
         panel="results/panels/{locus}/index.npz",
         recruited="results/reads/{sample}/recruited.npz",
-        placements="results/placements/{locus}/{sample}." + settings["genotype"]["mapper"] + ".npz",
+        placements=f"results/placements/{{locus}}/{{sample}}.{settings['genotype']['mapper']}.npz",
     output:
         call="results/genotype/{locus}/{sample}/call.json",
         ranking=report(

@@ -3,10 +3,11 @@
 with reporting_errors():
     loci = by_path_name(settings["loci"])
 
-
-def download_settings(wildcards):
-    accessions = loci[wildcards.locus].get("accessions")
-    return {"accessions": accessions, **settings["ncbi"]} if accessions else {}
+downloads = {
+    locus: {"accessions": entry["accessions"], **settings["ncbi"]}
+    for locus, entry in loci.items()
+    if "accessions" in entry
+}
 
 
 rule gather_panel:
@@ -22,9 +23,9 @@ rule gather_panel:
     resources:
         mem_mb=growing(500, per_input_mb=8),
         runtime=growing(20),
-        ncbi_connections=lambda wildcards: int("accessions" in loci[wildcards.locus]),
+        ncbi_connections=lambda wildcards: int(wildcards.locus in downloads),
     params:
-        download=download_settings,
+        download=lambda wildcards: downloads.get(wildcards.locus, {}),
         code=fingerprint("stages.panel_sequences"),
     script:
         "../../scripts/gather_panel.py"
