@@ -15,6 +15,7 @@ from genarch.jit import kernel
 from genarch.reads import Indices, offsets_of
 from genarch.sage import flow
 from genarch.sage.coverage_costs import CoverageCost, Floats
+from genarch.sage.moves import INFINITE, Network
 
 SCALE = 1 << 20
 UNMATCHED = -1
@@ -89,7 +90,7 @@ def assign_within(
     """The optimum; or, once that is sure to cost more than `cutoff`, a lower bound on its cost."""
     empty_cost = sum(template.empty_cost for template in templates)
     network, option_of_arc = _network(templates, unmatched)
-    bound, chosen = flow.solve(network, int(min((cutoff - empty_cost) * SCALE, flow.INFINITE)))
+    bound, chosen = flow.solve(network, int(min((cutoff - empty_cost) * SCALE, INFINITE)))
     if chosen is None:
         return bound / SCALE + empty_cost
     rows = option_of_arc[chosen]
@@ -117,7 +118,7 @@ def best_place_counts(templates: Sequence[Template], unmatched: Indices) -> list
     ]
 
 
-def _network(templates: Sequence[Template], unmatched: Indices) -> tuple[flow.Network, Indices]:
+def _network(templates: Sequence[Template], unmatched: Indices) -> tuple[Network, Indices]:
     """The network, and for each arc its row among all the templates' options."""
     first_segments = offsets_of(np.array([len(template.expected) for template in templates]))
     shifted = zip(templates, first_segments.tolist(), strict=False)
@@ -133,7 +134,7 @@ def _network(templates: Sequence[Template], unmatched: Indices) -> tuple[flow.Ne
     first_arcs = np.zeros(len(unmatched) + 1, dtype=np.int64)
     _useful_arcs(options, ends, unmatched, first_marginals, marginals, first_arcs, arcs)
     reads, segments, costs, rows = arcs[:, : first_arcs[-1]]
-    return flow.Network(first_arcs, reads, segments, costs, first_marginals, marginals), rows
+    return Network(first_arcs, reads, segments, costs, first_marginals, marginals), rows
 
 
 @kernel

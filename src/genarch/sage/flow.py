@@ -13,126 +13,121 @@ import numpy as np
 
 from genarch.jit import kernel
 from genarch.reads import Indices
+from genarch.sage.moves import (
+    BEST_ARC,
+    BEST_COST,
+    HEAD,
+    IN,
+    INFINITE,
+    NEXT,
+    NONE,
+    OUT,
+    STALE,
+    TAIL,
+    Moves,
+    Network,
+    enlist,
+    move,
+    refresh,
+)
 
-INFINITE = 1 << 61
-_UNSEEN = -1
 
-
-class Network(NamedTuple):
-    """Read r has the arcs first_arcs[r]:first_arcs[r + 1]."""
-
-    first_arcs: Indices
-    reads: Indices  # of each arc
-    segments: Indices
-    costs: Indices
-    first_marginals: Indices  # segment s's n-th read adds marginals[first_marginals[s] + n - 1]
-    marginals: Indices
-
-
-class _Flow(NamedTuple):
-    chosen: Indices  # each read's arc
+class _Market(NamedTuple):
     prices: Indices
     demands: Indices
     surpluses: Indices  # reads held, less the demand
-    first_rivals: Indices  # rivals[first_rivals[s]:first_rivals[s + 1]] are the arcs into s
-    rivals: Indices  # of the reads that have a choice
 
 
 class _Search(NamedTuple):
     distances: Indices
-    parents: Indices
-    moves: Indices  # the arc that a read takes on the step from the parent
+    parents: Indices  # NONE until a segment is seen
+    arcs: Indices  # that a read takes on the step from the parent
     queue: Indices  # settled segments, then the frontier
 
 
 def solve(network: Network, cutoff: int = INFINITE) -> tuple[int, Indices | None]:
     """The least cost and each read's arc; or a lower bound above `cutoff`, and None."""
-    nodes, arcs = len(network.first_marginals), len(network.costs)
+    nodes = len(network.first_marginals)
     chosen = np.empty(len(network.first_arcs) - 1, dtype=np.int64)
-    prices, demands, surpluses = np.zeros((3, nodes), dtype=np.int64)
-    first_rivals = np.zeros(nodes + 2, dtype=np.int64)
-    flow = _Flow(chosen, prices, demands, surpluses, first_rivals, np.empty(arcs, dtype=np.int64))
-    bound = _start(network, flow)
+    market = _Market(*np.zeros((3, nodes), dtype=np.int64))
+    bound = _start(network, market, chosen)
     if bound <= cutoff:
-        _list_rivals(network, flow)
-        search = _Search(*np.full((4, nodes), _UNSEEN, dtype=np.int64))
-        bound = _balance(network, flow, search, bound, cutoff)
+        moves = Moves.empty(network, chosen)
+        enlist(network, moves, 0, len(chosen))
+        search = _Search(*np.full((4, nodes), NONE, dtype=np.int64))
+        bound = _balance(network, moves, market, search, bound, cutoff)
     return bound, chosen if bound <= cutoff else None
 
 
 @kernel
-def _start(network: Network, flow: _Flow) -> int:
+def _start(network: Network, market: _Market, chosen: Indices) -> int:
     """All prices are 0. Tied reads go where they are most wanted. Returns the first bound."""
+    first_arcs, _, segments, costs, first_marginals, marginals = network
+    _, demands, surpluses = market
     bound = 0
-    for segment in range(len(flow.prices) - 1):
-        for step in range(network.first_marginals[segment], network.first_marginals[segment + 1]):
-            if network.marginals[step] >= 0:
+    for segment in range(len(demands) - 1):
+        for step in range(first_marginals[segment], first_marginals[segment + 1]):
+            if marginals[step] >= 0:
                 break
-            bound += network.marginals[step]
-            flow.demands[segment] += 1
-        flow.surpluses[segment] = -flow.demands[segment]
-    costs, segments, surpluses = network.costs, network.segments, flow.surpluses
-    for read in range(len(flow.chosen)):
-        best = network.first_arcs[read]
-        for arc in range(best + 1, network.first_arcs[read + 1]):
+            bound += marginals[step]
+            demands[segment] += 1
+        surpluses[segment] = -demands[segment]
+    for read in range(len(chosen)):
+        best = first_arcs[read]
+        for arc in range(best + 1, first_arcs[read + 1]):
             is_more_wanted = surpluses[segments[arc]] < surpluses[segments[best]]
             if costs[arc] < costs[best] + is_more_wanted:
                 best = arc
-        flow.chosen[read] = best
+        chosen[read] = best
         surpluses[segments[best]] += 1
         bound += costs[best]
     return bound
 
 
 @kernel
-def _list_rivals(network: Network, flow: _Flow) -> None:
-    """A counting sort: count, sum up, then fill."""
-    first_arcs, segments, first = network.first_arcs, network.segments, flow.first_rivals
-    for is_filling in range(2):
-        for read in range(len(flow.chosen)):
-            if first_arcs[read + 1] - first_arcs[read] > 1:
-                for arc in range(first_arcs[read], first_arcs[read + 1]):
-                    if is_filling:
-                        flow.rivals[first[segments[arc] + 1]] = arc
-                    first[segments[arc] + 2 - is_filling] += 1
-        for segment in range(2, 0 if is_filling else len(first)):
-            first[segment] += first[segment - 1]
-
-
-@kernel
-def _balance(network: Network, flow: _Flow, search: _Search, bound: int, cutoff: int) -> int:
+def _balance(
+    network: Network, moves: Moves, market: _Market, search: _Search, bound: int, cutoff: int
+) -> int:
     """Takes the worst imbalances first, as they raise the bound fastest."""
-    sink = len(flow.prices) - 1
-    for tolerated in (24, 12, 6, 0):
-        for origin in range(sink):
-            while abs(flow.surpluses[origin]) > tolerated:
-                sign = 1 if flow.surpluses[origin] > 0 else -1
-                end, length, settled, seen = _shortest_path(network, flow, search, origin, sign)
-                for segment in search.queue[:settled]:
-                    shift = sign * (length - search.distances[segment])
-                    flow.prices[segment] += shift
-                    bound += shift * flow.surpluses[segment]
+    prices, demands, surpluses = market
+    distances, parents, arcs, queue = search
+    for tolerated in (96, 48, 24, 12, 6, 0):
+        for origin in range(len(prices) - 1):
+            while abs(surpluses[origin]) > tolerated:
+                sign = 1 if surpluses[origin] > 0 else -1
+                end, length, settled, seen = _shortest_path(network, moves, market, search, origin)
+                for place in range(settled):
+                    shift = sign * (length - distances[queue[place]])
+                    prices[queue[place]] += shift
+                    bound += shift * surpluses[queue[place]]
                 if bound > cutoff:
                     return bound
-                _augment(network, flow, search, origin, end, sign)
-                for segment in search.queue[:seen]:
-                    search.parents[segment] = _UNSEEN
+                surpluses[origin] -= sign
+                if sign * surpluses[end] < 0:
+                    surpluses[end] += sign
+                else:
+                    demands[end] += sign
+                while end != origin:
+                    move(network, moves, arcs[end])
+                    end = parents[end]
+                for place in range(seen):
+                    parents[queue[place]] = NONE
     return bound
 
 
 @kernel
 def _shortest_path(
-    network: Network, flow: _Flow, search: _Search, origin: int, sign: int
+    network: Network, moves: Moves, market: _Market, search: _Search, origin: int
 ) -> tuple[int, int, int, int]:
-    """Pushes a read out of `origin` if `sign` is 1, and pulls one in if it is -1.
+    """Pushes a read out of an origin with a surplus, or pulls one into an origin that lacks one.
 
     The path ends at the sink, at an opposite imbalance, or where a segment changes its own demand.
     Returns that end, the path's length, and how much of the queue is settled and seen.
     """
-    first_arcs, reads, segments, costs, first_marginals, marginals = network
-    chosen, prices, demands, surpluses, first_rivals, rivals = flow
-    distances, parents, moves, queue = search
-    sink = len(prices) - 1
+    first_marginals, marginals, edges = network.first_marginals, network.marginals, moves.edges
+    prices, demands, surpluses = market
+    distances, parents, arcs, queue = search
+    sign, side, far_end = (1, OUT, HEAD) if surpluses[origin] > 0 else (-1, IN, TAIL)
     distances[origin], parents[origin], queue[0] = 0, origin, origin
     end, length, settled, seen = origin, INFINITE, 0, 1
     while settled < seen:
@@ -150,41 +145,27 @@ def _shortest_path(
             own = distances[here] + sign * (marginals[step] - prices[here])
             if own < length:
                 end, length = here, own
-        for rival in range(first_rivals[here], first_rivals[here + 1]):
-            if length == distances[here]:
-                break
-            arc = rivals[rival]
-            read = reads[arc]
-            held = chosen[read]
-            if (held == arc) != (sign > 0):
+        edge = moves.first_edges[here, side]
+        while edge != NONE and length > distances[here]:
+            there = edges[edge, far_end]
+            shift = sign * (prices[there] - prices[here])
+            distance = distances[here] + edges[edge, BEST_COST] + shift
+            is_shorter = distance < length and (
+                parents[there] == NONE or distance < distances[there]
+            )
+            if is_shorter and edges[edge, BEST_ARC] == STALE:
+                refresh(network, moves, edge)
                 continue
-            paid = costs[held] + prices[segments[held]]
-            first, last = (first_arcs[read], first_arcs[read + 1]) if sign > 0 else (arc, arc + 1)
-            for move in range(first, last):
-                there = segments[move if sign > 0 else held]
-                distance = distances[here] + costs[move] + prices[segments[move]] - paid
-                if distance >= length or (
-                    parents[there] != _UNSEEN and distance >= distances[there]
-                ):
-                    continue
-                if parents[there] == _UNSEEN:
+            if is_shorter and edges[edge, BEST_ARC] != NONE:
+                if parents[there] == NONE:
                     queue[seen] = there
                     seen += 1
-                distances[there], parents[there], moves[there] = distance, here, move
-                if there == sink or sign * surpluses[there] < 0:
+                distances[there], parents[there], arcs[there] = (
+                    distance,
+                    here,
+                    edges[edge, BEST_ARC],
+                )
+                if there == len(prices) - 1 or sign * surpluses[there] < 0:
                     end, length = there, distance
+            edge = edges[edge, NEXT + side]
     return end, length, settled, seen
-
-
-@kernel
-def _augment(
-    network: Network, flow: _Flow, search: _Search, origin: int, end: int, sign: int
-) -> None:
-    flow.surpluses[origin] -= sign
-    if sign * flow.surpluses[end] < 0:
-        flow.surpluses[end] += sign
-    else:
-        flow.demands[end] += sign
-    while end != origin:
-        flow.chosen[network.reads[search.moves[end]]] = search.moves[end]
-        end = search.parents[end]
