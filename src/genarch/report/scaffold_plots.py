@@ -45,11 +45,14 @@ def depths(contigs: Sequence[Row], diploid_depth: float) -> Figure:
 
 
 def four_metrics(contigs: Sequence[Row], groups: Sequence[Row], diploid_depth: float) -> Figure:
-    figure = new_figure(height=5)
-    (depth, contig), (group, between) = figure.subplots(2, 2)
+    figure = new_figure(height=5 if groups else 2.6)
+    depth, contig, *lower = figure.subplots(2 if groups else 1, 2).flat
     _depths(depth, contigs, diploid_depth)
     _by_class(contig, contigs, "homogeneity", _SHARES)
     contig.set(title="Contig homogeneity", xlabel="share of reads from true haplotype A")
+    if not groups:
+        return figure
+    group, between = lower
     shares = [row.number(f"homogeneity{side}") for row in groups for side in "12"]
     group.hist(shares, _SHARES, color=GREEN)
     group.set(title="Phase group homogeneity", xlabel=contig.get_xlabel(), ylabel="phase groups")
