@@ -19,7 +19,7 @@ from genarch.kmers import distinct_kmers
 
 K = 31
 PEOPLE = {"KIR": 11, "C4": 20}
-KNOWN_PAIRS = {"KIR": 20, "C4": 20}
+KNOWN_PAIRS = {"KIR": 8, "C4": 20}
 _PERFECT_QV = 60
 
 

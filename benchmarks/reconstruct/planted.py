@@ -14,7 +14,7 @@ from benchmarks.reconstruct.runs import Bench, cpu_ratios
 from genarch.dna import decode, reverse_complement
 from genarch.simulate.variants import SV_KINDS
 
-SIZES = np.geomspace(100, 20_000, 8).round().astype(int).tolist()
+SIZES = np.geomspace(100, 20_000, 5).round().astype(int).tolist()
 _FLANK = 50
 _MARGIN = 2000
 

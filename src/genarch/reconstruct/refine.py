@@ -18,8 +18,8 @@ from genarch.reconstruct.kmer_counts import KmerCounts
 from genarch.reconstruct.scoring import Credit, Fit, Scorer, credits, is_joined
 from genarch.reconstruct.screening import MIN_NATS, Refusals, screen
 
-# From the tails of open junctions and the reads in hand, to further reads that continue the tails.
-Fisher = Callable[[Sequence[Codes], Reads], Reads]
+# Given the tails of open junctions, returns the sample's further reads that continue them.
+Fisher = Callable[[Sequence[Codes]], Reads]
 
 _STRUCTURAL_PENALTIES = 3
 _MAX_FAILED_ROUNDS = 3
@@ -62,7 +62,7 @@ def reconstruct(
     search = _Search(evidence, settings)
     is_converged = search.run()
     if fish and search.open_junctions:
-        more = fish([junction.tail for junction in search.open_junctions], evidence.reads)
+        more = fish([junction.tail for junction in search.open_junctions])
         log.info("%d open junctions drew %d more fragments", len(search.open_junctions), len(more))
         if len(more):
             search.use(evidence.with_reads(more))

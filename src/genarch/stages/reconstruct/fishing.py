@@ -35,11 +35,12 @@ class Fishing:
     keep_duplicates: bool
     max_passes: int
 
-    def __call__(self, tails: Sequence[Codes], in_hand: Reads) -> Reads:
+    def __call__(self, tails: Sequence[Codes]) -> Reads:
         """Stops at as many reads as were recruited: by then, the bait is a repeat."""
         if not self.max_passes:
             return Reads.concatenate([])
-        known = set(in_hand.names.as_bytes())
+        # Those that a flank claimed stay out, or the bait would walk into the flank.
+        known = set(self.recruited.reads.names.as_bytes())
         kmers, caught = _kmers(Ragged.of(tails)), list[Reads]()
         for _ in range(_MAX_STEPS if self._held else self.max_passes):
             reads = self._catch(Bait.of(kmers))
