@@ -69,6 +69,12 @@ def test_a_new_structure_is_a_poor_fit_where_it_lies(change):
     assert any(m.haplotype == 4 and m.start < at + 4000 and m.end > at for m in call.misfits)
 
 
+def test_a_deletion_in_a_small_core_does_not_set_the_depth():
+    call = genotype(reads_of("H11", "H06"), exclude=["H11"])
+    assert call.depth == pytest.approx(30, rel=0.07)
+    assert "poor_fit" in call.warnings
+
+
 def test_reads_correct_the_copies_of_a_gene_that_the_call_has_wrong():
     gene, start, end = GENES[1][2]
     call = genotype(reads_of("H05", np.delete(CODES["H02"], range(start, end + 500)), coverage=25))

@@ -33,7 +33,3 @@ class Placements:
             costs=cost[order].astype(np.uint8),
             mate_lengths=reads.bases.lengths,
         )
-
-    @property
-    def fragment_count(self) -> int:
-        return len(self.mate_lengths) // 2

@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 from genarch.sage.coverage_costs import Floats
 
 _MIN_VARIATION, _MAX_VARIATION = 0.05, 1.0
-_MIN_CORE_SEGMENTS = 8
+# In a smaller core, one deletion of a few kb would set the depth.
+_MIN_CORE_SEGMENTS, _MIN_CORE_BASES = 8, 24_000
 # Prior spread of the log depth's level, slope and curvature, for each 10 points of GC.
 _PRIOR_SPREAD = np.array([1000, 0.15, 0.05])
 _ROUNDS = 4
@@ -72,7 +73,7 @@ class Depth:
 def fit_depth(observed: Observed) -> Depth:
     observed = observed.take(observed.bases > 0)
     core = observed.take(observed.is_core)
-    if len(core.counts) < _MIN_CORE_SEGMENTS:
+    if len(core.counts) < _MIN_CORE_SEGMENTS or core.bases.sum() < _MIN_CORE_BASES:
         core = observed
     mean_density = (core.counts.sum() + 1) / core.bases.sum()
     density = max(float(np.median(core.counts / core.bases)), mean_density / 2)
