@@ -15,8 +15,8 @@ from genarch.report.figures import BLUE, GREY, ORANGE, RED, embed, new_figure
 Template = tuple[str, str]
 
 _MAX_TEMPLATES = 24
-_PERCENT_STEPS = [0, 1e-9, 5, 20, 100, 400, np.inf]
-_PERCENT_LABELS = ["best", "≤ 5%", "≤ 20%", "≤ 100%", "≤ 400%", "more"]
+_PERCENT_STEPS = [0, 1e-9, 5, 10, 20, 40, np.inf]
+_PERCENT_LABELS = ["best", "≤ 5%", "≤ 10%", "≤ 20%", "≤ 40%", "more"]
 _SHADES = ["#111111", "#b2182b", "#ef6548", "#fdbb84", "#fee8c8", "#f7f7f7"]
 
 
@@ -93,7 +93,7 @@ def score_heat_map(samples: Sequence[str], rankings: Iterable[Sequence[Row]]) ->
     panels[0].invert_yaxis()
     keys = zip(_SHADES, _PERCENT_LABELS, strict=True)
     handles = [Patch(facecolor=shade, edgecolor=GREY, label=label) for shade, label in keys]
-    figure.legend(handles=handles, loc="outside right upper", title="above the best")
+    figure.legend(handles=handles, loc="outside right upper", title="from best\nto worst")
     return embed(figure, "Each sample's score on each template")
 
 
@@ -102,9 +102,10 @@ def _template(row: Row) -> Template:
 
 
 def _percents(own: dict[Template, Row], templates: list[Template], column: str) -> list[float]:
-    best = min(row.number(column) for row in own.values())
+    listed = [row.number(column) for row in own.values()]
+    best, worst = min(listed), max(listed)
     scores = (own[t].number(column) if t in own else np.nan for t in templates)
-    return [100 * (score - best) / max(best, 1) for score in scores]
+    return [100 * (score - best) / max(worst - best, 1) for score in scores]
 
 
 def _shortened(name: str) -> str:
