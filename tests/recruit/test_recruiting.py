@@ -46,8 +46,10 @@ def folder(genome, tmp_path_factory):
     order = np.random.default_rng(0).permutation(len(lines))
     (folder / "shuffled.sam").write_text(str(header) + "".join(lines[i] for i in order))
     sam, fasta = str(folder / "shuffled.sam"), str(folder / "genome.fa")
-    for name in ("sorted.bam", "unindexed.bam", "sorted.cram"):
-        pysam.sort("--reference", fasta, "-o", str(folder / name), sam)
+    for name in ("sorted.bam", "unindexed.bam"):
+        pysam.sort("-o", str(folder / name), sam)
+    many_containers = ["-O", "cram,seqs_per_slice=100"]  # the unmapped reads fill several
+    pysam.sort("--reference", fasta, *many_containers, "-o", str(folder / "sorted.cram"), sam)
     for name in ("sorted.bam", "sorted.cram"):
         pysam.index(str(folder / name))
     (folder / "genome.fa").rename(folder / "moved.fa")

@@ -6,7 +6,7 @@ a second pass that stops at the last of them. Only wanted reads are ever held fo
 
 import logging
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +18,6 @@ from pysam import (
     FSECONDARY,
     FSUPPLEMENTARY,
     AlignedSegment,
-    AlignmentFile,
 )
 
 from genarch.dna import COMPLEMENT, Codes, encode
@@ -29,6 +28,7 @@ from genarch.formats.alignments import (
     open_alignments,
     records,
     records_in,
+    unplaced_records,
 )
 from genarch.formats.text import PathLike
 from genarch.jit import kernel
@@ -53,7 +53,8 @@ def iter_aligned_reads(
     with open_alignments(path, reference) as file:
         source = records(file)
         if regions and can_seek(file, path):
-            source = chain(records_in(file, locus_spans(file, path, regions)), _unplaced(file))
+            placed = records_in(file, locus_spans(file, path, regions))
+            source = chain(placed, unplaced_records(path, reference))
         elif regions:
             log.info("%s is not sorted and indexed, so all of it is read", path)
         previous: list[AlignedSegment] = []
@@ -66,24 +67,14 @@ def iter_aligned_reads(
     if waiting:
         log.info("%s: looking for %d distant mates", path, len(waiting))
         with open_alignments(path, reference) as file:
-            yield from ((0, reads) for reads in _distant_pairs(file, waiting))
+            source = records(file)
+            if file.has_index():
+                placed = records_in(file, _mate_spans(waiting.values()))
+                source = chain(placed, unplaced_records(path, reference))
+            for batch in takewhile(lambda _: waiting, _batches(source)):
+                yield 0, _completed(waiting, batch)
         log.info("%s: %d reads have no mate in the file", path, len(waiting))
         yield 0, _reads([[first or second, None] for first, second in waiting.values()])
-
-
-def _distant_pairs(file: AlignmentFile, waiting: dict[str | None, Mates]) -> Iterator[Reads]:
-    source = records(file)
-    if file.has_index():
-        source = chain(records_in(file, _mate_spans(waiting.values())), _unplaced(file))
-    for batch in _batches(source):
-        yield _completed(waiting, batch)
-        if not waiting:
-            return
-
-
-def _unplaced(file: AlignmentFile) -> Iterator[AlignedSegment]:
-    """A generator, so that the seek waits until the file's turn comes."""
-    yield from file.fetch("*")
 
 
 def _batches(source: Iterator[AlignedSegment]) -> Iterator[list[AlignedSegment]]:

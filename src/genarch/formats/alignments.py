@@ -1,5 +1,6 @@
 """Opening SAM, BAM and CRAM files, with errors that name the fix and never a network request."""
 
+import gzip
 import os
 import re
 import tempfile
@@ -10,7 +11,7 @@ from pathlib import Path
 import pysam
 
 from genarch.errors import InputError
-from genarch.formats.text import PathLike, require_file
+from genarch.formats.text import PathLike, read_lines, require_file
 
 Span = tuple[str, int, int]
 
@@ -21,20 +22,22 @@ _REGION = re.compile(r"(.+?)(?::([\d,]*\d)-([\d,]*\d))?")
 
 @contextmanager
 def open_alignments(
-    path: PathLike, reference: PathLike | None = None
+    path: PathLike, reference: PathLike | None = None, index: str | None = None
 ) -> Iterator[pysam.AlignmentFile]:
     """Also turns a failure to read, inside the block, into an `InputError`."""
     require_file(path)
     # Without these, htslib asks a server for any CRAM reference that it can't find.
     os.environ["REF_PATH"] = os.environ["REF_CACHE"] = os.devnull
     pysam.set_verbosity(0)
-    with Path(path).open("rb") as raw:
-        is_cram = raw.read(4) == b"CRAM"
+    is_cram = _is_cram(path)
     with ExitStack() as stack:
         fasta = stack.enter_context(indexed_fasta(reference)) if reference and is_cram else None
         try:
             file = pysam.AlignmentFile(
-                str(Path(path).absolute()), check_sq=False, reference_filename=fasta
+                str(Path(path).absolute()),
+                check_sq=False,
+                reference_filename=fasta,
+                index_filename=index,
             )
             with _closing(file):
                 if not (file.is_sam or file.is_bam or file.is_cram):
@@ -96,6 +99,30 @@ def indexed_fasta(path: PathLike) -> Iterator[str]:
 def records(file: pysam.AlignmentFile) -> Iterator[pysam.AlignedSegment]:
     """Every record in file order, even if the header names no contigs."""
     return file.fetch(until_eof=True)
+
+
+def unplaced_records(path: PathLike, reference: PathLike | None) -> Iterator[pysam.AlignedSegment]:
+    """The unmapped reads at the end of an indexed file.
+
+    In a CRAM file, htslib starts at the last of their containers that the index lists. So it gets
+    an index that lists only the first.
+    """
+    with tempfile.TemporaryDirectory() as folder:
+        index = None
+        places = (Path(f"{path}.crai"), Path(path).with_suffix(".crai"))
+        if _is_cram(path) and (crai := next(filter(Path.exists, places), None)):
+            slices = [line for _, line in read_lines(crai) if line.startswith("-1\t")]
+            if not slices:
+                return
+            index = f"{folder}/unplaced.crai"
+            Path(index).write_bytes(gzip.compress(f"{slices[0]}\n".encode()))
+        with open_alignments(path, reference, index) as file:
+            yield from file.fetch("*")
+
+
+def _is_cram(path: PathLike) -> bool:
+    with Path(path).open("rb") as raw:
+        return raw.read(4) == b"CRAM"
 
 
 def can_seek(file: pysam.AlignmentFile, path: PathLike) -> bool:
