@@ -16,9 +16,9 @@ from genarch.reconstruct.draft import Draft
 from genarch.reconstruct.edits import Edit, applied
 from genarch.reconstruct.kmer_counts import KmerCounts
 from genarch.reconstruct.phasing import solve_phase
-from genarch.reconstruct.recombinants import best_runs
 from genarch.reconstruct.remapping import Remapper
 from genarch.reconstruct.variants import variants_of
+from genarch.sage.runs import best_runs
 from genarch.simulate.reads import Library, simulate_reads
 from tests.reconstruct.samples import diverged, random_bases
 

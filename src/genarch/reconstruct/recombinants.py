@@ -18,6 +18,7 @@ from genarch.reconstruct.edits import Change, Edit, Proposal, Source
 from genarch.reconstruct.kmer_counts import KmerCounts
 from genarch.reconstruct.screening import MIN_NATS
 from genarch.sage.coverage_costs import Floats
+from genarch.sage.runs import best_runs
 
 _SHORTEST_LOOP = 1000
 _MIN_LOOP_NATS = 30
@@ -69,20 +70,6 @@ def _recombinants(draft: Draft, copy: int, donor: Donor, counts: KmerCounts) -> 
             for start, end, first, last in spans[run].tolist()
         )
         yield Proposal(float(gains[run].sum()), Change(Source.RECOMBINANT, edits, donor.name))
-
-
-def best_runs(gains: Floats, cost: float) -> Iterator[slice]:
-    """The runs with the highest total gain, if each run pays `cost`."""
-    start = end = 0
-    total = peak = 0.0
-    for index, gain in enumerate([*gains.tolist(), -np.inf]):
-        total += gain
-        if total > peak:
-            peak, end = total, index + 1
-        if total <= max(peak - cost, 0):
-            if peak > cost:
-                yield slice(start, end)
-            start, total, peak = index + 1, 0, 0
 
 
 def _best_loops(donor: Donor, gains: Floats) -> Iterator[tuple[float, int, int]]:

@@ -8,10 +8,10 @@ import numpy as np
 
 from genarch.dna import UNKNOWN
 from genarch.reconstruct.kmer_counts import UNSEEN
-from genarch.reconstruct.recombinants import best_runs
 from genarch.reconstruct.refine import Reconstruction
 from genarch.reconstruct.scoring import CopyFit
 from genarch.reconstruct.small_variants import mate_depths
+from genarch.sage.runs import best_runs
 
 _USUAL_DEVIATIONS = 1.0
 _MIN_DEVIATIONS = 5.0  # summed over a run of segments, beyond the usual

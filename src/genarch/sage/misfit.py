@@ -18,12 +18,13 @@ from genarch.sage.coverage_costs import Floats
 from genarch.sage.locus_reads import TYPICAL_MISMATCH
 from genarch.sage.model import Genotype
 from genarch.sage.robust import ALLELIC_COST, RobustModel, allelic
+from genarch.sage.runs import best_runs
 
 _MIN_NATS = 14
 # One copy in 1, 2 or 4 lost, and one gained on 4, 2 or 1.
 _OTHER_RATIOS = (0.1, 0.5, 0.75, 1.25, 1.5, 2)
 _SMALLEST_CHANGE = 0.18
-_MIN_UNEXPLAINED_BASES = 2000
+_MIN_UNEXPLAINED_BASES, _MIN_SURPLUS_READS = 2000, 14
 _MIN_BROKEN_PAIRS = 5
 _PROBE = 20
 
@@ -60,7 +61,7 @@ def _wrong_depth(model: RobustModel, genotype: Genotype) -> Iterator[Misfit]:
         is_odd = np.zeros(len(counts), dtype=np.bool_)
         for ratio in _OTHER_RATIOS:
             nats = _nats_for(ratio, counts, template.expected, model.depth.variation)
-            for run in _high_scoring_runs(nats):
+            for run in best_runs(nats, _MIN_NATS):
                 change = counts[run].sum() / template.expected[run].sum() - 1
                 is_odd[run] |= abs(change) >= _SMALLEST_CHANGE
         for run in _runs_of(is_odd):
@@ -77,7 +78,7 @@ def _unexplained(model: RobustModel, genotype: Genotype) -> Iterator[Misfit]:
     member = int(np.argmax([len(options.reads) for options in homes]))
     expected = model.expected(member)
     counts = np.bincount(homes[member].segments, minlength=len(expected))
-    for run in _high_scoring_runs(counts - 0.4 * expected):
+    for run in best_runs(counts - 0.4 * expected, _MIN_SURPLUS_READS):
         if model.segments[member].lengths[run].sum() >= _MIN_UNEXPLAINED_BASES:
             yield _misfit(model, member, run, "unexplained_reads", counts[run].sum(), 0)
 
@@ -96,20 +97,6 @@ def _nats_for(ratio: float, counts: Indices, expected: Floats, variation: float)
     return counts * np.log(ratio) - (counts + size) * np.log(
         (size + ratio * expected) / (size + expected)
     )
-
-
-def _high_scoring_runs(scores: Floats) -> Iterator[slice]:
-    """Maximal runs that sum to `_MIN_NATS`. A run ends where its sum has fallen by that much."""
-    start = end = 0
-    total = peak = 0.0
-    for segment, score in enumerate([*scores.tolist(), -np.inf]):
-        total += score
-        if total > peak:
-            peak, end = total, segment + 1
-        if total <= max(peak - _MIN_NATS, 0):
-            if peak >= _MIN_NATS:
-                yield slice(start, end)
-            start, total, peak = segment + 1, 0, 0
 
 
 def _runs_of(flags: np.ndarray) -> list[slice]:
