@@ -70,7 +70,8 @@ def _donors(model: RobustModel) -> list[int]:
     """Haplotypes chosen one by one, each for the reads that those before it explain worst."""
     costs = np.array([o.best_costs(model.unmatched).astype(np.int16) for o in model.options])
     alone = costs.sum(axis=1)
-    best, chosen = costs.max(axis=0), []
+    best = costs.max(axis=0)
+    chosen: list[int] = []
     waiting = np.arange(len(costs))
     while len(waiting) and len(chosen) < _MAX_DONORS:
         open_reads = np.flatnonzero(best)

@@ -80,7 +80,8 @@ def _best_loops(donor: Donor, gains: Floats) -> Iterator[tuple[float, int, int]]
     for _ in range(_LOOPS_PER_DONOR):
         best = int(np.argmax(loop_gains))
         if loop_gains[best] >= _MIN_LOOP_NATS:
-            yield float(loop_gains[best]), *donor.loops[best].tolist()
+            first, last = donor.loops[best].tolist()
+            yield float(loop_gains[best]), first, last
             loop_gains[:-1][(starts < ends[best]) & (ends > starts[best])] = 0
 
 

@@ -163,7 +163,7 @@ def is_joined(changes: Sequence[Change], after: Fit) -> list[bool]:
         for (edit, number), span in zip(numbered, spans.tolist(), strict=True):
             if len(edit.inserted) >= STRUCTURAL_SIZE:
                 crossing = (np.count_nonzero((lefts < at) & (rights > at)) for at in span)
-                joined[number] &= min(crossing) >= _MIN_CROSSING_PAIRS
+                joined[number] &= bool(min(crossing) >= _MIN_CROSSING_PAIRS)
     return joined
 
 
@@ -178,4 +178,4 @@ def _shares(values: Floats, pairs: Indices, changes: int) -> tuple[Floats, Indic
     """Each change's share of the values, by (row, change) pairs, and how many are above 1."""
     rows, owners = np.divmod(np.unique(pairs[:, 0] * changes + pairs[:, 1]), changes)
     shares = np.bincount(owners, values[rows] / np.bincount(rows)[rows], changes)
-    return shares, np.bincount(owners[values[rows] > 1], minlength=changes)
+    return shares.astype(float), np.bincount(owners[values[rows] > 1], minlength=changes)

@@ -34,7 +34,7 @@ def unresolved(result: Reconstruction) -> list[Interval]:
     ]
     for copy, draft in enumerate(result.drafts):
         found += _unsupported(result, copy)
-        found += [Interval(copy, *run, "gap") for run in _runs(draft.codes == UNKNOWN)]
+        found += [Interval(copy, a, b, "gap") for a, b in _runs(draft.codes == UNKNOWN)]
         found += _wrong_depth(
             copy, result.after.copies[copy], result.evidence.library.depth.variation
         )
