@@ -21,7 +21,8 @@ def saved(folder, content):
 
 
 @pytest.mark.parametrize(
-    "content", [GRAPH, gzip.compress(GRAPH.encode()), "\ufeff" + GRAPH.replace("\n", "\r\n")]
+    "content",
+    [GRAPH, gzip.compress(GRAPH.encode(), mtime=0), "\ufeff" + GRAPH.replace("\n", "\r\n")],
 )
 def test_a_graph_gives_overlaps_and_depths(tmp_path, content):
     contigs = read_contigs(saved(tmp_path, content))

@@ -130,7 +130,7 @@ READERS = {
 @pytest.mark.parametrize(
     ("read", "content", "cause"),
     [
-        (read_fastq, gzip.compress(FASTQ.encode())[:-12], "gzip file is truncated"),
+        (read_fastq, gzip.compress(FASTQ.encode(), mtime=0)[:-12], "gzip file is truncated"),
         (read_fastq, "", "empty"),
         (read_fastq, FASTQ[:-2], "record 3: broken or truncated"),
         (read_sequences, FASTA + ">a\nAC\n", "line 6: duplicate name 'a'"),
