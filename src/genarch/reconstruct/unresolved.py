@@ -11,7 +11,7 @@ from genarch.reconstruct.kmer_counts import UNSEEN
 from genarch.reconstruct.refine import Reconstruction
 from genarch.reconstruct.scoring import CopyFit
 from genarch.reconstruct.small_variants import mate_depths
-from genarch.sage.runs import best_runs
+from genarch.sage.runs import best_runs, true_runs
 
 _USUAL_DEVIATIONS = 1.0
 _MIN_DEVIATIONS = 5.0  # summed over a run of segments, beyond the usual
@@ -34,7 +34,7 @@ def unresolved(result: Reconstruction) -> list[Interval]:
     ]
     for copy, draft in enumerate(result.drafts):
         found += _unsupported(result, copy)
-        found += [Interval(copy, a, b, "gap") for a, b in _runs(draft.codes == UNKNOWN)]
+        found += [Interval(copy, a, b, "gap") for a, b in true_runs(draft.codes == UNKNOWN)]
         found += _wrong_depth(
             copy, result.after.copies[copy], result.evidence.library.depth.variation
         )
@@ -67,7 +67,7 @@ def _unsupported(result: Reconstruction, copy: int) -> Iterator[Interval]:
     margin = result.evidence.library.inserts.median
     places, lengths = result.after.copies[copy].places, result.evidence.reads.bases.lengths
     exact = mate_depths(places.take(places.costs == 0), lengths, len(codes))
-    for first, last in _runs(result.counts.on_drafts[copy] == UNSEEN):
+    for first, last in true_runs(result.counts.on_drafts[copy] == UNSEEN):
         start, end = sorted((first + k - 1, last))
         end = max(end, start + 1)
         is_inside = margin < first and last + k < len(codes) - margin
@@ -84,7 +84,3 @@ def _wrong_depth(copy: int, fit: CopyFit, variation: float) -> Iterator[Interval
         for run in best_runs(sign * deviations - _USUAL_DEVIATIONS, _MIN_DEVIATIONS):
             start, end = fit.segments.starts[run][0], fit.segments.ends[run][-1]
             yield Interval(copy, int(start), int(end), reason)
-
-
-def _runs(flags: np.ndarray) -> list[list[int]]:
-    return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2).tolist()

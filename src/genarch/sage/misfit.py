@@ -7,6 +7,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import starmap
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from genarch.sage.coverage_costs import Floats
 from genarch.sage.locus_reads import TYPICAL_MISMATCH
 from genarch.sage.model import Genotype
 from genarch.sage.robust import ALLELIC_COST, RobustModel, allelic
-from genarch.sage.runs import best_runs
+from genarch.sage.runs import best_runs, true_runs
 
 _MIN_NATS = 14
 # One copy in 1, 2 or 4 lost, and one gained on 4, 2 or 1.
@@ -64,7 +65,7 @@ def _wrong_depth(model: RobustModel, genotype: Genotype) -> Iterator[Misfit]:
             for run in best_runs(nats, _MIN_NATS):
                 change = counts[run].sum() / template.expected[run].sum() - 1
                 is_odd[run] |= abs(change) >= _SMALLEST_CHANGE
-        for run in _runs_of(is_odd):
+        for run in starmap(slice, true_runs(is_odd)):
             is_low = counts[run].sum() < template.expected[run].sum()
             kind = "low_depth" if is_low else "high_depth"
             yield _misfit(model, member, run, kind, counts[run].sum(), template.expected[run].sum())
@@ -97,11 +98,6 @@ def _nats_for(ratio: float, counts: Indices, expected: Floats, variation: float)
     return counts * np.log(ratio) - (counts + size) * np.log(
         (size + ratio * expected) / (size + expected)
     )
-
-
-def _runs_of(flags: np.ndarray) -> list[slice]:
-    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
-    return [slice(start, end) for start, end in zip(edges[0::2], edges[1::2], strict=True)]
 
 
 def _broken_pairs(model: RobustModel, genotype: Genotype, reads: Reads) -> Iterator[Misfit]:

@@ -19,3 +19,8 @@ def best_runs(gains: Floats, cost: float) -> Iterator[slice]:
             if peak > cost:
                 yield slice(start, end)
             start, total, peak = index + 1, 0, 0
+
+
+def true_runs(flags: np.ndarray) -> list[list[int]]:
+    """The start and end of each unbroken run of True."""
+    return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2).tolist()
