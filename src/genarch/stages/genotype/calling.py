@@ -50,16 +50,25 @@ def call_locus(
 
 
 def call_settings(settings: Settings) -> CallSettings:
-    common = {key: settings[key] for key in ("segment_length", "unmatched_penalty")}
     paper = settings["paper"]
     cost = named_cost(paper["coverage_cost"], paper["exponent"], paper["coverage_weight"])
     published = PaperSettings(
-        **common, coverage_cost=cost, lone_mate_penalty=paper["lone_mate_penalty"]
+        **_for_both_models(settings),
+        coverage_cost=cost,
+        lone_mate_penalty=paper["lone_mate_penalty"],
     )
     return CallSettings(
-        robust=RobustSettings(**common, **settings["robust"]),
+        robust=robust_settings(settings),
         paper=published if settings["model"] == "paper" else None,
         runners_up=settings["runners_up"],
         max_solves=settings["max_solves"],
         min_depth=settings["min_depth"],
     )
+
+
+def robust_settings(settings: Settings) -> RobustSettings:
+    return RobustSettings(**_for_both_models(settings), **settings["robust"])
+
+
+def _for_both_models(settings: Settings) -> Settings:
+    return {key: settings[key] for key in ("segment_length", "unmatched_penalty")}

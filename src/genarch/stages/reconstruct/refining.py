@@ -15,7 +15,8 @@ from genarch.reconstruct.evidence import Evidence
 from genarch.reconstruct.refine import Reconstruction, RefineSettings, reconstruct
 from genarch.recruit.catch import Recruited
 from genarch.sage.model import Sample
-from genarch.sage.robust import RobustModel, RobustSettings
+from genarch.sage.robust import RobustModel
+from genarch.stages.genotype.calling import robust_settings
 from genarch.stages.genotype.locus import annotate
 from genarch.stages.reconstruct.files import Called, write_no_call, write_reconstruction
 from genarch.stages.reconstruct.fishing import Fishing
@@ -63,8 +64,7 @@ def refine_call(
         depth=settings.get("depth"),
         max_insert=settings.get("max_insert"),
     )
-    common = {key: settings[key] for key in ("segment_length", "unmatched_penalty")}
-    model = RobustModel(sample, RobustSettings(**common, **settings["robust"]))
+    model = RobustModel(sample, robust_settings(settings))
     fishing = Fishing(
         settings["lanes"],
         settings.get("regions", ()),
