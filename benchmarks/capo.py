@@ -15,15 +15,15 @@ from genarch.capo.enzymes import digest, enzyme_motifs
 from genarch.capo.maps import RestrictionMap
 from genarch.capo.phylogeny import Method, Phylogeny, infer_phylogeny
 from genarch.capo.tree import Tree, partition_distance
-from genarch.dna import encode
 from genarch.formats.distances import read_matrix_values
 from genarch.formats.maps.collection import write_collection
 from genarch.formats.maps.detection import read_maps
 from genarch.formats.sequences import read_sequences
+from genarch.sequence.dna import encode
 from genarch.simulate.evolution import evolved_maps, random_tree
 from genarch.simulate.maps import MapNoise, add_noise
-from genarch.workflow.config import complete_config
-from genarch.workflow.phylogeny import file_label, tree_settings
+from genarch.stages.phylogeny.jobs import file_label, tree_settings
+from genarch.workflow.stages import complete_config
 
 GENOMES = sorted((DATA / "bacteria").glob("*.fa.gz"), key=lambda path: file_label(str(path)))
 NAMES = [file_label(str(path)) for path in GENOMES]

@@ -20,8 +20,8 @@ from benchmarks.age.cases import (
 )
 from benchmarks.measure import print_table, timed
 from genarch.age.events import EventType
-from genarch.dna import reverse_complement
 from genarch.formats.sequences import Record, write_fasta
+from genarch.sequence.dna import reverse_complement
 
 SIMULATED = 200
 

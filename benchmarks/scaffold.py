@@ -14,10 +14,10 @@ from pathlib import Path
 import yaml
 
 from benchmarks.measure import DATA, Usage, print_table, run_art, run_measured
-from genarch.dna import reverse_complement
 from genarch.formats.sequences import Record, read_sequences, write_fasta
 from genarch.formats.tables import read_table
 from genarch.scaffold.depth import MAX_HETEROTIG_DEPTH
+from genarch.sequence.dna import reverse_complement
 
 CHECKOUT = Path(__file__).parents[1]
 INSERTS = (400, 1000)

@@ -14,7 +14,7 @@ from benchmarks.measure import Usage, print_table, run_measured
 from genarch.cli.init import copy_example
 from genarch.report.page import write_report
 from genarch.stages.genotype.collecting import collect_calls
-from genarch.workflow.config import complete_config
+from genarch.workflow.stages import complete_config
 
 SAMPLES = 1000
 LOCI = ["kir", "second", "third"]

@@ -16,6 +16,7 @@ dependencies:
       - numba==0.68.1
       - numpy==2.4.6
       - ortools==9.15.6755
+      - pandas==3.1.2
       - pysam==0.24.1
       - pyyaml==6.0.5
       - scikit-learn==1.9.1

@@ -1,4 +1,4 @@
-from genarch.stages.panel_sequences import copy_panel, download_panel
+from genarch.stages.panels.gathering import copy_panel, download_panel
 from genarch.workflow.job import job
 
 with job(snakemake):

@@ -6,11 +6,11 @@ import numpy as np
 
 from genarch.mapping.builtin import map_reads
 from genarch.panel.index import index_panel
-from genarch.reads import Reads
 from genarch.recruit.bait import Bait, panel_kmers
 from genarch.recruit.catch import Catch
 from genarch.sage.call import CallSettings, call_genotype
 from genarch.sage.model import Sample
+from genarch.sequence.reads import Reads
 from genarch.simulate.errors import illumina_errors
 from genarch.simulate.panel import synthetic_panel
 from genarch.simulate.reads import Library, simulate_reads

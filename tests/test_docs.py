@@ -5,9 +5,9 @@ import re
 import pytest
 import yaml
 
-from genarch.report.genotype import WARNINGS
-from genarch.workflow.config import complete_config, load_schema
+from genarch.stages.genotype.section import WARNINGS
 from genarch.workflow.reference import reference
+from genarch.workflow.stages import complete_config, config_schema
 from tests.workflow.analysis import CHECKOUT
 
 DOCS = CHECKOUT / "docs"
@@ -37,7 +37,7 @@ def test_the_readme_lists_every_page():
 )
 def test_configs_fit_the_schema(page):
     for block in re.findall(r"```yaml\n(.*?)```", page.read_text(), re.DOTALL):
-        assert complete_config(yaml.safe_load(block)).keys() <= load_schema()["properties"].keys()
+        assert complete_config(yaml.safe_load(block)).keys() <= config_schema()["properties"].keys()
 
 
 def test_the_config_page_is_what_the_schemas_say():

@@ -18,8 +18,8 @@ from benchmarks.age.cases import (
 )
 from benchmarks.measure import print_table
 from genarch.age.events import Event, EventType
-from genarch.dna import reverse_complement
 from genarch.formats.sequences import Record, write_fasta
+from genarch.sequence.dna import reverse_complement
 
 SHIFT = 50
 SIMULATED = 500

@@ -10,11 +10,11 @@ from genarch.age.events import Event, EventType, left_aligned
 from genarch.formats.sequences import read_sequences
 from genarch.formats.tables import Row, read_table
 from genarch.formats.text import read_lines
-from genarch.stages.breakpoints import chosen
 from genarch.stages.breakpoints.batch import align_batch
+from genarch.stages.breakpoints.jobs import chosen
 from genarch.stages.breakpoints.merge import merge
 from genarch.stages.breakpoints.plan import plan
-from genarch.workflow.config import complete_config
+from genarch.workflow.stages import complete_config
 
 REFERENCE = DATA / "sv" / "GRCh37_chr20.fa.gz"
 FLANK = 500

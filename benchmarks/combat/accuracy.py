@@ -9,9 +9,9 @@ from benchmarks.combat.runs import run_comparison
 from benchmarks.measure import DATA, Usage, print_table, run_measured
 from genarch.combat.evaluation import accuracy, gene_pairs
 from genarch.combat.matches import SIDES, make_matches
-from genarch.dna import decode, encode
 from genarch.formats.sequences import Record, iter_sequences, write_fasta
 from genarch.formats.tables import read_table
+from genarch.sequence.dna import decode, encode
 from genarch.stages.compare.genomes import LoadedGenome, load_genome
 
 CODING = DATA / "coding"

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from benchmarks.combat.runs import run_comparison
 from benchmarks.measure import DATA, print_table
-from genarch.dna import UNKNOWN, Codes, decode, encode, reverse_complement_codes
 from genarch.formats.sequences import Record, read_sequences, write_fasta
+from genarch.sequence.dna import UNKNOWN, Codes, decode, encode, reverse_complement_codes
 
 SUBSTITUTIONS, INDELS, PIECE = 0.03, 0.002, 500_000
 

@@ -21,7 +21,6 @@ from benchmarks.genotype.people import (
     structures,
 )
 from benchmarks.measure import print_table, run_measured
-from genarch.dna import decode
 from genarch.formats.reads import write_fastq
 from genarch.formats.sequences import Record, write_fasta
 from genarch.formats.template_alignments import read_template_alignments
@@ -29,6 +28,7 @@ from genarch.mapping.pairing import LONE_MATE_PENALTY, any_insert_up_to
 from genarch.sage.model import Sample
 from genarch.sage.paper import PaperModel, PaperSettings
 from genarch.sage.search import rank
+from genarch.sequence.dna import decode
 
 MODELS = ("paper", "robust")
 

@@ -10,9 +10,9 @@ import pysam
 
 from benchmarks.genotype.people import HG00096, call, kir
 from benchmarks.measure import DATA, print_table, run_art, run_measured, timed
-from genarch.dna import decode
 from genarch.formats.sequences import Record, write_fasta
 from genarch.mapping.builtin import map_reads
+from genarch.sequence.dna import decode
 from genarch.stages.genotype.recruiting import recruit
 
 BACKGROUND_DEPTH = float(os.environ.get("BACKGROUND_DEPTH", 30))

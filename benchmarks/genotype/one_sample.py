@@ -7,7 +7,7 @@ from genarch.stages.genotype.calling import call_sample
 from genarch.stages.genotype.indexing import write_index
 from genarch.stages.genotype.mapping import map_sample
 from genarch.stages.genotype.recruiting import recruit_sample
-from genarch.workflow.config import complete_config
+from genarch.workflow.stages import complete_config
 
 fasta, fq1, fq2, folder, *exclude = sys.argv[1:]
 files = {name: Path(folder, f"{name}.npz") for name in ("panel", "recruited", "placements")}

@@ -4,18 +4,18 @@ from functools import cache
 from pathlib import Path
 
 from benchmarks.measure import DATA, run_art
-from genarch.dna import decode, encode
-from genarch.formats import bowtie2
 from genarch.formats.sequences import Record, iter_sequences, write_fasta
 from genarch.mapping import builtin
 from genarch.mapping.placements import Placements
 from genarch.panel.index import Panel, index_panel
-from genarch.reads import Reads
 from genarch.sage.call import Call
+from genarch.sequence.dna import decode, encode
+from genarch.sequence.reads import Reads
 from genarch.stages.genotype.calling import call_locus
 from genarch.stages.genotype.locus import Locus, annotate
+from genarch.stages.genotype.mapping import index_for_bowtie2, map_with_bowtie2
 from genarch.stages.genotype.recruiting import recruit
-from genarch.workflow.config import complete_config
+from genarch.workflow.stages import complete_config
 
 KIR = DATA / "kir"
 HG00096 = {"fq1": str(KIR / "HG00096_R1.fq.gz"), "fq2": str(KIR / "HG00096_R2.fq.gz")}
@@ -60,8 +60,8 @@ def place(
     if not bowtie2_in:
         return reads, builtin.map_reads(panel.stretches, reads)
     if not bowtie2_in.exists():
-        bowtie2.build_index(panel.stretches, bowtie2_in)
-    return reads, bowtie2.map_reads(panel.stretches, bowtie2_in, reads, 1)
+        index_for_bowtie2(panel.stretches, bowtie2_in)
+    return reads, map_with_bowtie2(panel.stretches, bowtie2_in, reads, 1)
 
 
 def call(

@@ -8,13 +8,13 @@ import yaml
 
 from benchmarks.genotype.people import HG00096, KIR, art_lane, c4, c4_people, kir, place
 from benchmarks.measure import DATA, Usage, print_table, run_measured, timed
-from genarch.dna import decode
 from genarch.formats.calls import read_summary
 from genarch.formats.sequences import Record, write_fasta
 from genarch.sage.assignment import assign
 from genarch.sage.matching import MatchingNetwork
 from genarch.sage.model import Sample
 from genarch.sage.paper import PaperModel, PaperSettings
+from genarch.sequence.dna import decode
 
 
 def _one_sample(panel: Path, lane: dict, scratch: Path, hidden: list[str]) -> Usage:

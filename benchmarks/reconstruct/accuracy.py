@@ -13,9 +13,9 @@ import numpy as np
 
 from benchmarks.measure import DATA, print_table
 from benchmarks.reconstruct.runs import Bench, Run, cpu_ratios
-from genarch.dna import encode, reverse_complement
 from genarch.formats.tables import read_table
-from genarch.kmers import distinct_kmers
+from genarch.sequence.dna import encode, reverse_complement
+from genarch.sequence.kmers import distinct_kmers
 
 K = 31
 PEOPLE = {"KIR": 11, "C4": 20}

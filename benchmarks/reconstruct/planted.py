@@ -11,7 +11,7 @@ import numpy as np
 
 from benchmarks.measure import print_table
 from benchmarks.reconstruct.runs import Bench, cpu_ratios
-from genarch.dna import decode, reverse_complement
+from genarch.sequence.dna import decode, reverse_complement
 from genarch.simulate.variants import SV_KINDS
 
 SIZES = np.geomspace(100, 20_000, 5).round().astype(int).tolist()

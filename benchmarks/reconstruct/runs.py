@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from benchmarks.measure import DATA, run_art, timed
-from genarch.dna import encode
-from genarch.formats.archives import write_panel
 from genarch.formats.calls import Summary, read_summary
 from genarch.formats.sequences import Record, read_sequences, write_fasta
 from genarch.panel.index import index_panel
+from genarch.sequence.dna import encode
+from genarch.stages.genotype.archives import write_panel
 from genarch.stages.genotype.calling import call_sample
 from genarch.stages.genotype.mapping import map_sample
 from genarch.stages.genotype.recruiting import recruit_sample
 from genarch.stages.reconstruct.refining import reconstruct_sample
-from genarch.workflow.config import complete_config
+from genarch.workflow.stages import complete_config
 
 COVERAGE = 30
 PANELS = {"KIR": "kir/panel.fa.gz", "C4": "c4/panel_90.fa.gz"}

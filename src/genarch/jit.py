@@ -10,7 +10,7 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core.caching import FunctionCache
 
-from genarch.workflow.fingerprint import fingerprint
+from genarch.fingerprint import fingerprint
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -36,8 +36,7 @@ class _SharedCache(FunctionCache):
 
     def __init__(self, function: Callable[..., object]) -> None:
         super().__init__(function)
-        package, _, module = function.__module__.partition(".")
-        self._code = fingerprint(module) if package == "genarch" else ""
+        self._code = fingerprint(Path(function.__code__.co_filename))
         self._lock_file = Path(self.cache_path) / f"{self._impl.filename_base}.lock"
         self._lock: int | None = None
 

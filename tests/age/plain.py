@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 
 from genarch.age.alignment import Mode
-from genarch.dna import reverse_complement
+from genarch.sequence.dna import reverse_complement
 
 NEVER = -(10**9)
 

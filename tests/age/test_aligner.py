@@ -9,8 +9,8 @@ from genarch.age import traceback
 from genarch.age.aligner import align, align_whole_contig
 from genarch.age.alignment import DELETION, INSERTION, Junction, Mode
 from genarch.age.scoring import Scoring, named_matrix
-from genarch.dna import reverse_complement
 from genarch.errors import InputError
+from genarch.sequence.dna import reverse_complement
 from tests.age import plain
 from tests.age.plain import mutated, random_dna
 

@@ -4,7 +4,7 @@ import pytest
 
 from genarch.age.events import Event, EventType, Prediction, left_aligned
 from genarch.age.resolve import Status, Thresholds, resolve
-from genarch.dna import reverse_complement
+from genarch.sequence.dna import reverse_complement
 from tests.age.plain import mutated, random_dna
 
 DEL, INS, DUP, INV, CPX = EventType

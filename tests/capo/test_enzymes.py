@@ -4,8 +4,8 @@ from Bio import Restriction
 from Bio.Seq import Seq
 
 from genarch.capo.enzymes import digest, enzyme_motifs, find_motifs, motif_bases, stated_motifs
-from genarch.dna import decode, reverse_complement
 from genarch.errors import InputError
+from genarch.sequence.dna import decode, reverse_complement
 
 GENOME = decode(np.random.default_rng(1).integers(4, size=100_000, dtype=np.uint8))
 

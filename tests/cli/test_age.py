@@ -4,9 +4,9 @@ import re
 import pytest
 
 from genarch.cli.age import main
-from genarch.dna import reverse_complement
 from genarch.errors import InputError
 from genarch.formats.tables import read_table
+from genarch.sequence.dna import reverse_complement
 from tests.age.plain import random_dna
 
 GENOME = random_dna(random.Random(4), 300)

@@ -10,7 +10,7 @@ from genarch.combat.matches import make_matches
 from genarch.combat.search import compare
 from genarch.combat.settings import Settings
 from genarch.combat.translation import translate
-from genarch.dna import decode, reverse_complement
+from genarch.sequence.dna import decode, reverse_complement
 
 
 def search(target, query, **options):

@@ -11,7 +11,7 @@ from genarch.combat.radix import radix_sort
 from genarch.combat.settings import Settings
 from genarch.combat.tiles import MARGIN_BASES, TILE_BASES, by_tile
 from genarch.combat.translation import translate
-from genarch.dna import reverse_complement_codes
+from genarch.sequence.dna import reverse_complement_codes
 from tests.combat import plain
 
 

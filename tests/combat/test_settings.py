@@ -1,7 +1,7 @@
 import pytest
 
 from genarch.combat.settings import Settings, fit_to_genomes, threshold_bounds
-from genarch.workflow.config import load_schema
+from genarch.workflow.old_schemas import load_schema
 
 
 @pytest.mark.parametrize(

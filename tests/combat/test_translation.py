@@ -3,7 +3,7 @@ import pytest
 from Bio.Seq import Seq
 
 from genarch.combat.translation import AMINO_ACIDS, STOP, translate
-from genarch.dna import decode, encode
+from genarch.sequence.dna import decode, encode
 
 
 @pytest.mark.parametrize("code", [1, 2, 4, 11, 12])

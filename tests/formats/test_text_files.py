@@ -6,10 +6,10 @@ from contextlib import suppress
 import numpy as np
 import pytest
 
+from genarch.config.samples import read_samples
 from genarch.errors import InputError
 from genarch.formats.panel_tables import Gene, read_genes, read_segments, read_structures
 from genarch.formats.reads import read_fastq
-from genarch.formats.samples import read_samples
 from genarch.formats.sequences import Record, read_sequences
 from genarch.formats.tables import read_table, write_table
 from genarch.formats.text import writing

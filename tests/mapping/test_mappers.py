@@ -1,9 +1,7 @@
 import numpy as np
 import pytest
 
-from genarch.dna import encode
 from genarch.errors import InputError
-from genarch.formats import bowtie2
 from genarch.mapping import builtin
 from genarch.mapping.banded import SATURATED, WIDTH, align_in_windows, pack_bases
 from genarch.mapping.base_alignment import align_mates, cigar
@@ -16,8 +14,10 @@ from genarch.mapping.pairing import (
     pair_mates,
 )
 from genarch.panel.index import index_panel
-from genarch.reads import Ragged, Reads
+from genarch.sequence.dna import encode
+from genarch.sequence.reads import Ragged, Reads
 from genarch.simulate.reads import origin
+from genarch.stages.genotype.mapping import index_for_bowtie2, map_with_bowtie2
 from tests.genotyping import CODES, panel, random_dna, reads_of
 
 
@@ -122,12 +122,12 @@ def test_pair_costs_follow_the_paper():
 def test_the_built_in_mapper_finds_bowtie2s_best_places(tool, tmp_path):
     tool("bowtie2")
     folder = tmp_path / "it's an index"
-    bowtie2.build_index(panel().stretches, folder)
+    index_for_bowtie2(panel().stretches, folder)
     reads = reads_of(np.delete(CODES["H03"], np.arange(0, 30000, 700)), coverage=3)
     best = []
     for placements in (
         builtin.map_reads(panel().stretches, reads),
-        bowtie2.map_reads(panel().stretches, folder, reads, 1),
+        map_with_bowtie2(panel().stretches, folder, reads, 1),
     ):
         best.append(np.full(len(reads), 999))
         places = places_on(panel(), placements, 4)

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from genarch.dna import encode, reverse_complement_codes
 from genarch.formats.sequences import read_sequences
 from genarch.formats.tables import read_table
 from genarch.panel.index import index_panel
 from genarch.panel.stretches import BAND
+from genarch.sequence.dna import encode, reverse_complement_codes
 from tests.genotyping import CODES, GENES, panel, random_dna
 
 

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from genarch.dna import decode, encode
 from genarch.formats.reads import write_fastq
 from genarch.mapping.builtin import map_reads
 from genarch.panel.index import index_panel
+from genarch.sequence.dna import decode, encode
 from genarch.simulate.reads import Library, simulate_reads
 from genarch.stages.genotype.recruiting import recruit
 from genarch.stages.reconstruct.refining import refine_call
-from genarch.workflow.config import complete_config
+from genarch.workflow.stages import complete_config
 
 
 def random_bases(length, seed):

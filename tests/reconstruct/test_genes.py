@@ -1,8 +1,8 @@
-from genarch.dna import encode, reverse_complement
 from genarch.panel.index import index_panel
 from genarch.reconstruct.draft import Draft
 from genarch.reconstruct.edits import Edit
 from genarch.reconstruct.genes import GeneLifter
+from genarch.sequence.dna import encode, reverse_complement
 from tests.reconstruct.samples import diverged, random_bases
 
 X = random_bases(4000, 1)

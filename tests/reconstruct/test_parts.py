@@ -6,11 +6,9 @@ from itertools import pairwise, product
 import numpy as np
 import pytest
 
-from genarch.dna import decode, encode, reverse_complement
 from genarch.mapping.builtin import map_reads
 from genarch.mapping.pairing import mate_hits
 from genarch.panel.index import index_panel
-from genarch.reads import Reads
 from genarch.reconstruct.chaining import Marked, differences
 from genarch.reconstruct.draft import Draft
 from genarch.reconstruct.edits import Edit, applied
@@ -19,6 +17,8 @@ from genarch.reconstruct.phasing import solve_phase
 from genarch.reconstruct.remapping import Remapper
 from genarch.reconstruct.variants import variants_of
 from genarch.sage.runs import best_runs
+from genarch.sequence.dna import decode, encode, reverse_complement
+from genarch.sequence.reads import Reads
 from genarch.simulate.reads import Library, simulate_reads
 from tests.reconstruct.samples import diverged, random_bases
 

@@ -1,9 +1,9 @@
 import pytest
 
-from genarch.dna import reverse_complement
 from genarch.reconstruct.edits import Source
 from genarch.reconstruct.unresolved import unphased, unresolved
 from genarch.reconstruct.variants import variants_of
+from genarch.sequence.dna import reverse_complement
 from genarch.simulate.reads import Library
 from genarch.stages.reconstruct import fishing
 from tests.reconstruct.samples import diverged, random_bases, refined, sequences, substituted

@@ -4,13 +4,13 @@ import numpy as np
 import pysam
 import pytest
 
-from genarch.dna import decode, encode, reverse_complement_codes
 from genarch.errors import InputError
 from genarch.formats.reads import write_fastq
 from genarch.formats.sequences import Record, write_fasta
 from genarch.panel.index import index_panel
-from genarch.reads import Ragged, Reads
 from genarch.recruit.cleaning import adapter_free_lengths, without_duplicates
+from genarch.sequence.dna import decode, encode, reverse_complement_codes
+from genarch.sequence.reads import Ragged, Reads
 from genarch.simulate.reads import origin
 from genarch.stages.genotype.recruiting import recruit
 from tests.genotyping import CODES, panel, random_dna, reads_of

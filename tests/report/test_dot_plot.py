@@ -1,7 +1,7 @@
 import numpy as np
 
 from genarch.formats.matches import PafRow
-from genarch.report.dot_plot import dot_plot
+from genarch.stages.compare.plots import dot_plot
 
 
 def test_a_drafts_contigs_are_ordered_into_a_diagonal():

@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
-from genarch.dna import UNKNOWN, reverse_complement_codes
 from genarch.panel.index import index_panel
-from genarch.reads import Reads
 from genarch.sage.call import CallSettings, NoCall
 from genarch.sage.depth import Observed, fit_depth
 from genarch.sage.paper import PaperSettings
+from genarch.sequence.dna import UNKNOWN, reverse_complement_codes
+from genarch.sequence.reads import Reads
 from genarch.simulate.reads import origin
 from tests.genotyping import CODES, GENES, called, genotype, random_dna, reads_of
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from genarch.dna import decode, encode, reverse_complement
-from genarch.reads import Ragged, Reads
 from genarch.scaffold.evaluation import Phased, TrueHaplotype, measure_sequences
+from genarch.sequence.dna import decode, encode, reverse_complement
+from genarch.sequence.reads import Ragged, Reads
 from genarch.simulate.errors import illumina_errors
 from genarch.simulate.reads import Library, simulate_reads
 from genarch.simulate.variants import VariantRates, apply_variants, draw_variants

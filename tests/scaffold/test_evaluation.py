@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from genarch.dna import reverse_complement
 from genarch.scaffold.contigs import Contigs
 from genarch.scaffold.evaluation import Phased, TrueHaplotype, measure_sequences
 from genarch.scaffold.homogeneity import accuracy, true_copies
+from genarch.sequence.dna import reverse_complement
 from tests.scaffold.genomes import random_dna, with_snps
 
 A = random_dna(10_000, 1)

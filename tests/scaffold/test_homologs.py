@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from genarch.dna import reverse_complement
 from genarch.scaffold.homologs import CLASSIFIERS, Arm, HomologClassifier, features, similarity
+from genarch.sequence.dna import reverse_complement
 from tests.scaffold.genomes import mutated, random_dna, with_snps
 
 ARM = random_dna(400, 1)

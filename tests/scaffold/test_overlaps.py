@@ -1,7 +1,7 @@
-from genarch.dna import reverse_complement
 from genarch.scaffold.contigs import Overlap
 from genarch.scaffold.overlaps import detect_overlaps, overlaps_of_any_length
 from genarch.scaffold.unitigs import assemble
+from genarch.sequence.dna import reverse_complement
 from tests.scaffold.genomes import mutated, ragged, random_dna
 
 GENOME = random_dna(5000, 4)

@@ -3,13 +3,13 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from genarch.dna import reverse_complement
 from genarch.scaffold.contigs import Contigs
 from genarch.scaffold.libraries import Insert, Library, estimate_insert
 from genarch.scaffold.links import pair_links
 from genarch.scaffold.pairs import STATUSES, pair_table
 from genarch.scaffold.placement import ContigIndex
 from genarch.scaffold.unitigs import assemble
+from genarch.sequence.dna import reverse_complement
 from tests.scaffold.genomes import facing_apart, mutated, ragged, random_dna, sequenced, with_snps
 
 GENOME = random_dna(30_000, 1)

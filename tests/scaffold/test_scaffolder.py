@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-from genarch.dna import reverse_complement
 from genarch.formats.sequences import read_sequences
 from genarch.scaffold.contigs import Contigs
 from genarch.scaffold.libraries import Library
@@ -9,7 +8,8 @@ from genarch.scaffold.overlaps import detect_overlaps
 from genarch.scaffold.placement import ContigIndex
 from genarch.scaffold.scaffolder import Settings, scaffold, scaffold_reads
 from genarch.scaffold.unitigs import assemble
-from genarch.simulate.example.scaffold import repetitive_genome
+from genarch.sequence.dna import reverse_complement
+from genarch.stages.scaffold.example import repetitive_genome
 from tests.scaffold.genomes import (
     facing_apart,
     measured,

@@ -6,13 +6,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from genarch.dna import decode, reverse_complement
 from genarch.formats.sequences import Record, read_sequences, write_fasta
 from genarch.scaffold import unitigs
 from genarch.scaffold.contigs import n50
 from genarch.scaffold.kmer_table import count_share
 from genarch.scaffold.unitigs import assemble
-from genarch.simulate.example.scaffold import repetitive_genome
+from genarch.sequence.dna import decode, reverse_complement
+from genarch.stages.scaffold.example import repetitive_genome
 from tests.scaffold.genomes import (
     canonical,
     mutated,

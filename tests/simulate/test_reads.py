@@ -1,16 +1,20 @@
 import numpy as np
 import pytest
 
-from genarch.dna import decode, reverse_complement_codes
-from genarch.formats.assigned_bam import write_assigned
-from genarch.formats.error_profiles import read_error_model, read_observed, write_error_model
 from genarch.formats.sequences import Record, write_fasta
 from genarch.mapping.base_alignment import align_mates
 from genarch.mapping.builtin import map_reads
 from genarch.mapping.pairing import any_insert_up_to, mate_hits, pair_mates
 from genarch.panel.index import index_panel
+from genarch.sequence.dna import decode, reverse_complement_codes
 from genarch.simulate.errors import ErrorModel, illumina_errors, learn_errors
 from genarch.simulate.reads import origin
+from genarch.stages.genotype.assigned_bam import write_assigned
+from genarch.stages.genotype.error_profiles import (
+    read_error_model,
+    read_observed,
+    write_error_model,
+)
 from tests.genotyping import CODES, HAPLOTYPES, random_dna, reads_of
 
 

@@ -6,16 +6,16 @@ import pysam
 import pytest
 
 from genarch.age.events import Event, EventType, left_aligned
-from genarch.dna import reverse_complement
 from genarch.errors import InputError
 from genarch.formats.sequences import Record, write_fasta
 from genarch.formats.tables import read_table
-from genarch.report.breakpoints import section
-from genarch.stages.breakpoints import RESULT_FILES, check
+from genarch.sequence.dna import reverse_complement
 from genarch.stages.breakpoints.batch import align_batch
+from genarch.stages.breakpoints.jobs import RESULT_FILES, check
 from genarch.stages.breakpoints.merge import merge
 from genarch.stages.breakpoints.plan import plan
-from genarch.workflow.config import complete_config
+from genarch.stages.breakpoints.section import section
+from genarch.workflow.stages import complete_config
 from tests.age.plain import mutated, random_dna
 
 DEL, INS, DUP, INV, _ = EventType

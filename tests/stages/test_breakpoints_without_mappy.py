@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from genarch.age.chaining import K, KmerLocator, chain_scores
-from genarch.dna import reverse_complement
+from genarch.sequence.dna import reverse_complement
 from tests.stages.test_breakpoints import (  # noqa: F401 (pytest collects them)
     GENOME,
     test_a_candidate_supplies_a_flank_too_short_to_map,

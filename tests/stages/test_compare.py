@@ -6,9 +6,9 @@ import pytest
 
 from genarch.errors import InputError
 from genarch.formats.sequences import read_sequences, write_fasta
-from genarch.stages.compare import check, plan_searches
+from genarch.stages.compare.jobs import check, plan_searches
 from genarch.stages.compare.search import search_genome
-from genarch.workflow.config import complete_config
+from genarch.workflow.stages import complete_config
 
 EXAMPLE = Path(__file__).parents[2] / "resources" / "example"
 A, B = str(EXAMPLE / "species_a.fa"), str(EXAMPLE / "species_b.fa")

@@ -3,16 +3,16 @@ import csv
 import numpy as np
 import pytest
 
-from genarch.dna import decode
 from genarch.errors import InputError
 from genarch.formats.maps.collection import read_collection
 from genarch.formats.newick import read_newick
-from genarch.report.phylogeny import section
+from genarch.sequence.dna import decode
 from genarch.stages.phylogeny import check, leaves
+from genarch.stages.phylogeny.jobs import map_settings, tree_settings
+from genarch.stages.phylogeny.section import section
 from genarch.stages.phylogeny.tree_distances import compare_trees
 from genarch.stages.phylogeny.trees import build_tree
-from genarch.workflow.config import complete_config
-from genarch.workflow.phylogeny import map_settings, tree_settings
+from genarch.workflow.stages import complete_config
 
 DNA = decode(np.random.default_rng(1).integers(4, size=200_000, dtype=np.uint8))
 TWO_RECORDS = f">1\n{DNA[:120_000]}\n>2\n{DNA[120_000:]}\n"

@@ -4,22 +4,22 @@ import subprocess
 import numpy as np
 import pytest
 
-from genarch.dna import decode, reverse_complement
 from genarch.errors import InputError
 from genarch.formats.gfa import read_gfa
 from genarch.formats.placements import read_placements
 from genarch.formats.reads import write_fastq
 from genarch.formats.sequences import Record, read_sequences, write_fasta
 from genarch.formats.tables import read_table
-from genarch.report.scaffold import section
-from genarch.simulate.example.scaffold import repetitive_genome
+from genarch.sequence.dna import decode, reverse_complement
 from genarch.stages import scaffold as stage
 from genarch.stages.scaffold.align import align_library
 from genarch.stages.scaffold.contigs import make_contigs
+from genarch.stages.scaffold.example import repetitive_genome
 from genarch.stages.scaffold.pair_status import write_pair_status
 from genarch.stages.scaffold.place import place_library
 from genarch.stages.scaffold.scaffolds import build_scaffolds
-from genarch.workflow.config import complete_config
+from genarch.stages.scaffold.section import section
+from genarch.workflow.stages import complete_config
 from tests.scaffold.genomes import mutated, occurs, random_dna, sequenced
 
 GENOME = repetitive_genome(8000, np.random.default_rng(3))

@@ -1,7 +1,7 @@
 import pytest
 
 from genarch.age.events import left_aligned
-from genarch.simulate.example.breakpoints import reference_and_events
+from genarch.stages.breakpoints.example import reference_and_events
 from tests.workflow.analysis import EXAMPLE, Analysis
 
 ENTRY = {

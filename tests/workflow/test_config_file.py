@@ -3,10 +3,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from genarch.cli.main import main
+from genarch.config.files import read_config, run_config
 from genarch.errors import InputError
-from genarch.workflow.config import complete_config
-from genarch.workflow.config_file import read_config, run_config
 from genarch.workflow.samples import faulty_samples
+from genarch.workflow.stages import complete_config
 from tests.workflow.analysis import CHECKOUT, EXAMPLE
 
 CONFIG = (CHECKOUT / "config" / "config.yaml").read_text()

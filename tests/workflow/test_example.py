@@ -11,7 +11,7 @@ import pytest
 import yaml
 
 import genarch
-from genarch.workflow.config import complete_config
+from genarch.workflow.stages import complete_config
 from tests.workflow.installed import InstalledAnalysis
 
 PAGE = {"write_report"}

@@ -6,8 +6,8 @@ import time
 
 import yaml
 
+from genarch.config.names import path_name
 from genarch.formats.tables import read_table
-from genarch.workflow.names import path_name
 from tests.workflow.installed import InstalledAnalysis
 
 # A job from each target: its log, and an output that it has yet to write.

@@ -4,9 +4,9 @@ import pysam
 import pytest
 import yaml
 
-from genarch.dna import decode, reverse_complement
 from genarch.formats.reads import write_fastq
 from genarch.formats.sequences import Record, read_sequences, write_fasta
+from genarch.sequence.dna import decode, reverse_complement
 from tests.formats.ncbi_mock import efetch
 from tests.genotyping import CODES, random_dna, reads_of
 from tests.workflow.analysis import CHECKOUT, EXAMPLE, Analysis

@@ -5,8 +5,8 @@ import edlib
 import pysam
 import pytest
 
-from genarch.dna import reverse_complement
 from genarch.formats.sequences import Record, read_sequences, write_fasta
+from genarch.sequence.dna import reverse_complement
 from tests.workflow.analysis import EXAMPLE, Analysis
 
 ODD_NAME = "<b>$(x) y"

@@ -6,7 +6,7 @@ import re
 import pytest
 import yaml
 
-from genarch.workflow.fingerprint import _imported, _source
+from genarch.fingerprint import _imported, _source
 from tests.workflow.analysis import CHECKOUT
 
 RULES = {

@@ -2,8 +2,8 @@ import json
 
 import pytest
 
+from genarch.config.names import path_name
 from genarch.formats.sequences import Record, read_sequences, write_fasta
-from genarch.workflow.names import path_name
 from tests.scaffold.genomes import occurs
 from tests.workflow.analysis import EXAMPLE, Analysis
 

@@ -1,11 +1,8 @@
 # In: a reference, contigs and approximate calls. Out: results/breakpoints/{name}/.
 
-from genarch.stages.breakpoints import RESULT_FILES, batch_count, chosen
+from genarch.stages.breakpoints.jobs import RESULT_FILES, batch_count, chosen
 
 contig_sets = by_path_name(settings["breakpoints"])
-
-if workflow.is_main_process:
-    check_entries("breakpoints", settings["breakpoints"])
 
 
 rule locate_contigs:
@@ -30,7 +27,7 @@ rule locate_contigs:
             contig_sets[wildcards.name], "min_size", "max_size", "padding", "preset"
         )
         | {"batches": batch_count(contig_sets[wildcards.name])},
-        code=fingerprint("stages.breakpoints.plan"),
+        code=code_of("locate_contigs"),
     script:
         "../../scripts/locate_contigs.py"
 
@@ -54,7 +51,7 @@ rule align_contigs:
         thresholds=lambda wildcards: chosen(
             contig_sets[wildcards.name], "min_size", "min_flank", "min_gain"
         ),
-        code=fingerprint("stages.breakpoints.batch"),
+        code=code_of("align_contigs"),
     script:
         "../../scripts/align_contigs.py"
 
@@ -83,7 +80,7 @@ rule merge_breakpoints:
         mem_mb=growing(1000, per_input_mb=10, most=8000),
         runtime=growing(10, per_input_mb=0.01),
     params:
-        code=fingerprint("stages.breakpoints.merge"),
+        code=code_of("merge_breakpoints"),
     script:
         "../../scripts/merge_breakpoints.py"
 

@@ -1,16 +1,13 @@
 # In: each comparison's genomes, masks and annotation. Out: results/comparisons/{name}/.
 
-from genarch.stages.compare import COMPARISON_FILES, SEARCH_FILES
-from genarch.stages.compare import input_files, plan_searches, search_memory
+from genarch.stages.compare.jobs import COMPARISON_FILES, SEARCH_FILES
+from genarch.stages.compare.jobs import input_files, plan_searches, search_memory
 
 with reporting_errors():
     searches = {
         name: plan_searches(user_name(name), entry, settings["loci"], settings["seed"])
         for name, entry in by_path_name(settings["comparisons"]).items()
     }
-
-if workflow.is_main_process:
-    check_entries("compare", settings["comparisons"])
 
 
 rule search_genome:
@@ -32,7 +29,7 @@ rule search_genome:
         runtime=growing(10, per_input_mb=0.5),
     params:
         search=lambda wildcards: searches[wildcards.name][wildcards.query],
-        code=fingerprint("stages.compare.search"),
+        code=code_of("search_genome"),
     script:
         "../../scripts/search_genome.py"
 
@@ -61,7 +58,7 @@ rule merge_searches:
         runtime=growing(5, per_input_mb=0.01),
     params:
         queries=lambda wildcards: list(searches[wildcards.name]),
-        code=fingerprint("stages.compare.merge"),
+        code=code_of("merge_searches"),
     script:
         "../../scripts/merge_searches.py"
 

@@ -1,4 +1,12 @@
-# In: panel indexes and recruited reads. Out: results/genotypes.tsv and results/genotype/.
+# In: the panels and the sample sheet. Out: results/genotypes.tsv and results/genotype/.
+
+
+from genarch.stages.genotype.cohort import Cohort, load_samples
+from genarch.workflow.samples import faulty_samples
+
+with reporting_errors():
+    cohort = Cohort(settings, load_samples(settings))
+    refused = faulty_samples(settings, cohort.samples) if workflow.is_main_process else {}
 
 if cohort.samples:
     settings["genotype"]["mapper"] = run_mapper(settings["genotype"]["mapper"], workflow)
@@ -10,6 +18,109 @@ reported += cohort_tables
 rule genotype:
     input:
         cohort_tables,
+
+
+rule index_panel:
+    input:
+        "results/panels/{locus}/panel.fa",
+    output:
+        panel="results/panels/{locus}/index.npz",
+        intervals="results/panels/{locus}/shared_interval.tsv",
+    log:
+        "logs/panels/{locus}/index.log",
+    conda:
+        "../../envs/genarch.yaml"
+    threads: 1
+    resources:
+        mem_mb=growing(600, per_input_mb=12),
+        runtime=growing(10, per_input_mb=0.05),
+    params:
+        read_length=settings["genotype"]["max_read_length"],
+        code=code_of("index_panel"),
+    script:
+        "../../scripts/index_panel.py"
+
+
+rule index_bowtie2:
+    input:
+        "results/panels/{locus}/index.npz",
+    output:
+        directory("results/panels/{locus}/bowtie2"),
+    log:
+        "logs/panels/{locus}/bowtie2.log",
+    conda:
+        "../../envs/bowtie2.yaml"
+    threads: 1
+    resources:
+        mem_mb=growing(600, per_input_mb=6),
+        runtime=growing(10, per_input_mb=0.1),
+    params:
+        code=code_of("index_bowtie2"),
+    script:
+        "../../scripts/index_bowtie2.py"
+
+
+rule learn_errors:
+    input:
+        alignments=settings["simulation"]["errors"],
+        reference=settings["simulation"].get("reference", []),
+    output:
+        "results/error_profile.json",
+    log:
+        "logs/learn_errors.log",
+    conda:
+        "../../envs/genarch.yaml"
+    threads: 1
+    resources:
+        mem_mb=growing(1000, per_input_mb=1, most=4000),
+        runtime=growing(30),
+    params:
+        code=code_of("learn_errors"),
+    script:
+        "../../scripts/learn_errors.py"
+
+
+rule simulate_reads:
+    input:
+        panels=lambda wildcards: cohort.panel_files(wildcards, "panel.fa"),
+        profile=cohort.error_profile,
+    output:
+        "results/reads/{sample}/simulated.fq.gz",
+    log:
+        "logs/reads/{sample}/simulate.log",
+    conda:
+        "../../envs/genarch.yaml"
+    threads: 1
+    resources:
+        mem_mb=growing(700, per_input_mb=2),
+        runtime=growing(20),
+    params:
+        settings=cohort.simulation,
+        code=code_of("simulate_reads"),
+    script:
+        "../../scripts/simulate_reads.py"
+
+
+rule recruit_reads:
+    input:
+        indexes=lambda wildcards: cohort.panel_files(wildcards, "index.npz"),
+        reads=cohort.read_files,
+        simulated=cohort.simulated_reads,
+    output:
+        "results/reads/{sample}/recruited.npz",
+    log:
+        "logs/reads/{sample}/recruit.log",
+    conda:
+        "../../envs/genarch.yaml"
+    threads: 1
+    resources:
+        mem_mb=growing(1000, per_input_mb=2, most=4000),
+        runtime=growing(10, per_input_mb=0.005),
+    params:
+        settings=cohort.recruitment,
+        code=code_of("recruit_reads"),
+    script:
+        "../../scripts/recruit_reads.py"
 
 
 rule map_builtin:
@@ -28,7 +139,7 @@ rule map_builtin:
         runtime=growing(10, per_input_mb=0.1),
     params:
         locus=lambda wildcards: user_name(wildcards.locus),
-        code=fingerprint("stages.genotype.mapping"),
+        code=code_of("map_reads"),
     script:
         "../../scripts/map_reads.py"
 
@@ -50,7 +161,7 @@ rule map_bowtie2:
         runtime=growing(30, per_input_mb=2),
     params:
         locus=lambda wildcards: user_name(wildcards.locus),
-        code=fingerprint("stages.genotype.mapping"),
+        code=code_of("map_reads"),
     script:
         "../../scripts/map_reads.py"
 
@@ -91,7 +202,7 @@ rule call_genotype:
         runtime=growing(15, per_input_mb=0.5),
     params:
         settings=cohort.scoring,
-        code=fingerprint("stages.genotype.calling"),
+        code=code_of("call_genotype"),
     script:
         "../../scripts/call_genotype.py"
 
@@ -116,6 +227,6 @@ rule collect_genotypes:
         runtime=growing(10),
     params:
         order=lambda _: cohort.paths("{locus}/{sample}"),
-        code=fingerprint("stages.genotype.collecting"),
+        code=code_of("collect_genotypes"),
     script:
         "../../scripts/collect_genotypes.py"

@@ -26,46 +26,6 @@ rule gather_panel:
         ncbi_connections=lambda wildcards: int(wildcards.locus in downloads),
     params:
         download=lambda wildcards: downloads.get(wildcards.locus, {}),
-        code=fingerprint("stages.panel_sequences"),
+        code=code_of("gather_panel"),
     script:
         "../../scripts/gather_panel.py"
-
-
-rule index_panel:
-    input:
-        "results/panels/{locus}/panel.fa",
-    output:
-        panel="results/panels/{locus}/index.npz",
-        intervals="results/panels/{locus}/shared_interval.tsv",
-    log:
-        "logs/panels/{locus}/index.log",
-    conda:
-        "../../envs/genarch.yaml"
-    threads: 1
-    resources:
-        mem_mb=growing(600, per_input_mb=12),
-        runtime=growing(10, per_input_mb=0.05),
-    params:
-        read_length=settings["genotype"]["max_read_length"],
-        code=fingerprint("stages.genotype.indexing"),
-    script:
-        "../../scripts/index_panel.py"
-
-
-rule index_bowtie2:
-    input:
-        "results/panels/{locus}/index.npz",
-    output:
-        directory("results/panels/{locus}/bowtie2"),
-    log:
-        "logs/panels/{locus}/bowtie2.log",
-    conda:
-        "../../envs/bowtie2.yaml"
-    threads: 1
-    resources:
-        mem_mb=growing(600, per_input_mb=6),
-        runtime=growing(10, per_input_mb=0.1),
-    params:
-        code=fingerprint("stages.genotype.mapping"),
-    script:
-        "../../scripts/index_bowtie2.py"

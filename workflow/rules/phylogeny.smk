@@ -1,15 +1,12 @@
 # In: genomes, panels and optical maps. Out: results/phylogenies/{name}/.
 
-from genarch.workflow.phylogeny import TREE_FILES, map_settings, result_files, tree_settings
+from genarch.stages.phylogeny.jobs import TREE_FILES, map_settings, result_files, tree_settings
 
 with reporting_errors():
     phylogenies = by_path_name(settings["phylogenies"])
     leaf_settings = {
         name: map_settings(user_name(name), entry, settings) for name, entry in phylogenies.items()
     }
-
-if workflow.is_main_process:
-    check_entries("phylogeny", settings["phylogenies"])
 
 
 rule collect_maps:
@@ -27,7 +24,7 @@ rule collect_maps:
         runtime=growing(5, per_input_mb=0.02),
     params:
         settings=lambda wildcards: leaf_settings[wildcards.name],
-        code=fingerprint("stages.phylogeny.leaves"),
+        code=code_of("collect_maps"),
     script:
         "../../scripts/collect_maps.py"
 
@@ -53,7 +50,7 @@ rule build_tree:
         runtime=growing(30, per_input_mb=20),
     params:
         settings=lambda wildcards: tree_settings(phylogenies[wildcards.name], settings["seed"]),
-        code=fingerprint("stages.phylogeny.trees"),
+        code=code_of("build_tree"),
     script:
         "../../scripts/build_tree.py"
 
@@ -74,7 +71,7 @@ rule compare_trees:
         runtime=growing(5),
     params:
         settings=lambda wildcards: {"others": phylogenies[wildcards.name]["compare_to"]},
-        code=fingerprint("stages.phylogeny.tree_distances"),
+        code=code_of("compare_trees"),
     script:
         "../../scripts/compare_trees.py"
 

@@ -1,6 +1,6 @@
 # In: each sample's call and reads. Out: results/reconstruct/{locus}/{sample}/.
 
-from genarch.workflow.reconstruct import reconstruction
+from genarch.stages.reconstruct.jobs import reconstruction
 
 reconstructions = cohort.paths("results/reconstruct/{locus}/{sample}/summary.json")
 if settings["reconstruct"]["enabled"]:
@@ -54,6 +54,6 @@ rule reconstruct_sample:
         runtime=growing(20, per_input_mb=0.01),
     params:
         settings=lambda wildcards: reconstruction(cohort, wildcards),
-        code=fingerprint("stages.reconstruct.refining"),
+        code=code_of("reconstruct_sample"),
     script:
         "../../scripts/reconstruct_sample.py"

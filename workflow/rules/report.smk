@@ -14,7 +14,7 @@ rule record_run:
         runtime=growing(5),
     params:
         settings=settings,
-        code=fingerprint("stages.provenance"),
+        code=code_of("record_run"),
     script:
         "../../scripts/record_run.py"
 
@@ -36,6 +36,6 @@ rule write_report:
         runtime=growing(20, per_input_mb=0.05),
     params:
         settings=settings,
-        code=fingerprint("report.page"),
+        code=code_of("write_report", *PACKAGE.glob("stages/*/section.py")),
     script:
         "../../scripts/write_report.py"

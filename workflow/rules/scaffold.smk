@@ -1,15 +1,12 @@
 # In: each entry's libraries, and its contigs if it has any. Out: results/scaffolds/{name}/.
 
-from genarch.stages import scaffold as scaffolding
+from genarch.stages.scaffold import jobs as scaffolding
 
 with reporting_errors():
     scaffold_plans = {
         name: scaffolding.plan(user_name(name), entry)
         for name, entry in by_path_name(settings["scaffolds"]).items()
     }
-
-if workflow.is_main_process:
-    check_entries("scaffold", settings["scaffolds"])
 
 for entry in scaffold_plans.values():
     entry["mapper"] = run_mapper(entry["mapper"], workflow)
@@ -32,7 +29,7 @@ rule simulate_diploid:
     params:
         settings=lambda wildcards: scaffold_plans[wildcards.name]["simulate"]
         | {"seed": settings["seed"]},
-        code=fingerprint("stages.scaffold.simulate"),
+        code=code_of("simulate_diploid"),
     script:
         "../../scripts/simulate_diploid.py"
 
@@ -56,7 +53,7 @@ rule simulate_library:
             scaffold_plans[wildcards.name]["libraries"][wildcards.library],
             settings["seed"],
         ),
-        code=fingerprint("stages.scaffold.simulate"),
+        code=code_of("simulate_library"),
     script:
         "../../scripts/simulate_library.py"
 
@@ -78,7 +75,7 @@ rule make_contigs:
         runtime=growing(10, per_input_mb=0.03),
     params:
         settings=lambda wildcards: scaffolding.contig_settings(scaffold_plans[wildcards.name]),
-        code=fingerprint("stages.scaffold.contigs"),
+        code=code_of("make_contigs"),
     script:
         "../../scripts/make_contigs.py"
 
@@ -103,7 +100,7 @@ rule align_library:
         library=lambda wildcards: scaffolding.source(
             scaffold_plans[wildcards.name]["libraries"][wildcards.library]
         ),
-        code=fingerprint("stages.scaffold.align"),
+        code=code_of("align_library"),
     script:
         "../../scripts/align_library.py"
 
@@ -128,7 +125,7 @@ rule place_library:
         library=lambda wildcards: scaffolding.placed_source(
             scaffold_plans[wildcards.name], wildcards.library
         ),
-        code=fingerprint("stages.scaffold.place"),
+        code=code_of("place_library"),
     script:
         "../../scripts/place_library.py"
 
@@ -159,7 +156,7 @@ rule build_scaffolds:
         settings=lambda wildcards: scaffolding.scaffold_settings(
             scaffold_plans[wildcards.name], settings["seed"]
         ),
-        code=fingerprint("stages.scaffold.scaffolds"),
+        code=code_of("build_scaffolds"),
     script:
         "../../scripts/build_scaffolds.py"
 
@@ -180,7 +177,7 @@ rule write_pair_status:
         mem_mb=growing(600, per_input_mb=8),
         runtime=growing(5, per_input_mb=0.02),
     params:
-        code=fingerprint("stages.scaffold.pair_status"),
+        code=code_of("write_pair_status"),
     script:
         "../../scripts/write_pair_status.py"
 
@@ -204,7 +201,7 @@ rule evaluate_scaffolds:
         mem_mb=growing(1000, per_input_mb=10),
         runtime=growing(10, per_input_mb=0.02),
     params:
-        code=fingerprint("stages.scaffold.evaluate"),
+        code=code_of("evaluate_scaffolds"),
     script:
         "../../scripts/evaluate_scaffolds.py"
 

@@ -15,8 +15,8 @@ from genarch.age.matrix import Matrix
 from genarch.age.problem import Ends, Model
 from genarch.age.scoring import Scoring
 from genarch.age.seeds import ungapped_score
-from genarch.dna import reverse_complement
 from genarch.errors import InputError
+from genarch.sequence.dna import reverse_complement
 
 DEFAULT_SCORING = Scoring()
 LONGEST_SEQUENCE = 3_000_000

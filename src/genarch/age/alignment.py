@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.age.scoring import Scoring
-from genarch.dna import reverse_complement
+from genarch.sequence.dna import reverse_complement
 
 PAIR, DELETION, INSERTION = range(3)  # the kinds of alignment column
 GAP = "-"

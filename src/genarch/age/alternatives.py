@@ -12,7 +12,7 @@ import numpy as np
 
 from genarch.age.alignment import Alignment, Junction, Mode
 from genarch.age.peaks import find_peaks
-from genarch.dna import reverse_complement
+from genarch.sequence.dna import reverse_complement
 
 MOST_ALTERNATIVES = 100
 Cell = tuple[int, int]

@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.age.sites import Piece
-from genarch.dna import Codes, encode, reverse_complement, reverse_complement_codes
 from genarch.jit import kernel
-from genarch.kmers import INVALID, forward_kmers
+from genarch.sequence.dna import Codes, encode, reverse_complement, reverse_complement_codes
+from genarch.sequence.kmers import INVALID, forward_kmers
 
 Positions = NDArray[np.int64]
 

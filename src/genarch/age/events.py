@@ -10,7 +10,7 @@ A CPX event replaces reference with about as much other sequence.
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
-from genarch.dna import reverse_complement
+from genarch.sequence.dna import reverse_complement
 
 RECIPROCAL_OVERLAP = 0.8
 LARGEST_SHIFT = 50

@@ -11,7 +11,7 @@ from functools import cached_property
 
 from genarch.age.alignment import INSERTION, Alignment, Flank, Mode, Tally
 from genarch.age.events import Event, EventType
-from genarch.dna import reverse_complement
+from genarch.sequence.dna import reverse_complement
 
 NOVEL_BASE = math.log(4)
 INSERTED_BASE = 0.005  # a clean insertion is the event itself, so its bases are nearly free

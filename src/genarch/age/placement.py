@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.age.alignment import PAIR, Alignment
-from genarch.dna import encode
-from genarch.kmers import forward_kmers
+from genarch.sequence.dna import encode
+from genarch.sequence.kmers import forward_kmers
 
 PREDICTION_SPREAD = 30  # bases
 WRONG_PREDICTION = 5.0  # the most that ignoring a prediction can cost

@@ -13,7 +13,7 @@ from genarch.age.alignment import DELETION, INSERTION, PAIR, Alignment, Mode
 from genarch.age.matrix import Matrix
 from genarch.age.problem import Ends, Model
 from genarch.age.scoring import Scoring
-from genarch.dna import reverse_complement
+from genarch.sequence.dna import reverse_complement
 
 REALIGNED_COLUMNS = 20
 LONGEST_CLOSED = 10_000

@@ -14,7 +14,7 @@ from genarch.age.explanation import DIVERGENT_RATE, LONGEST_LOOSE_END, Explanati
 from genarch.age.polish import closed, without_shared_reference
 from genarch.age.scoring import Scoring
 from genarch.age.seeds import shared_words, ungapped_score
-from genarch.dna import reverse_complement
+from genarch.sequence.dna import reverse_complement
 
 LENIENT_SCORING = Scoring(1, -2, -2, -1)
 STRICT_SCORING = Scoring(1, -15, -20, -2)

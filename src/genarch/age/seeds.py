@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.age.scoring import Scoring
-from genarch.dna import Codes, encode, reverse_complement_codes
 from genarch.jit import kernel
-from genarch.kmers import INVALID, forward_kmers
+from genarch.sequence.dna import Codes, encode, reverse_complement_codes
+from genarch.sequence.kmers import INVALID, forward_kmers
 
 WORD = 13
 SEED = 24

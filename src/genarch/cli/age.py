@@ -10,9 +10,9 @@ from genarch.age.alignment import Mode
 from genarch.age.alternatives import alternative_junctions
 from genarch.age.layout import Ruler, format_alignment
 from genarch.age.scoring import Scoring, named_matrix
-from genarch.dna import reverse_complement
 from genarch.errors import InputError
 from genarch.formats.sequences import iter_sequences
+from genarch.sequence.dna import reverse_complement
 
 _MODES = {
     Mode.INDEL: "a deletion or insertion (default)",

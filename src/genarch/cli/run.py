@@ -5,9 +5,9 @@ import os
 import sys
 from pathlib import Path
 
+from genarch.config.files import read_config
 from genarch.errors import InputError
 from genarch.workflow.bundle import SNAKEFILE
-from genarch.workflow.config_file import read_config
 
 
 def main(arguments: list[str]) -> int:

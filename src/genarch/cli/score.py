@@ -4,16 +4,17 @@ import argparse
 
 import numpy as np
 
+from genarch.config.completion import Settings, complete
 from genarch.formats.panel_tables import read_segments
 from genarch.formats.sequences import iter_sequences
 from genarch.formats.template_alignments import read_template_alignments
-from genarch.reads import Ragged
 from genarch.sage.assignment import UNMATCHED, Template, assign
 from genarch.sage.coverage_costs import named_cost
 from genarch.sage.model import reliability
 from genarch.sage.paper import expected_reads, paper_options
 from genarch.sage.segments import fixed_segments, own_segments
-from genarch.workflow.config import Settings, complete, load_schema
+from genarch.sequence.reads import Ragged
+from genarch.workflow.old_schemas import load_schema
 
 
 def main(arguments: list[str]) -> int:

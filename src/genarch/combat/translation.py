@@ -15,7 +15,7 @@ from Bio.Data import CodonTable
 from numpy.typing import NDArray
 
 from genarch.combat.matches import Matches
-from genarch.dna import reverse_complement
+from genarch.sequence.dna import reverse_complement
 
 AMINO_ACIDS = "ARNDCQEGHILKMFPSTWYV"
 STOP = len(AMINO_ACIDS)

@@ -20,7 +20,6 @@ from pysam import (
     AlignedSegment,
 )
 
-from genarch.dna import COMPLEMENT, Codes, encode
 from genarch.formats.alignments import (
     Span,
     can_seek,
@@ -32,7 +31,8 @@ from genarch.formats.alignments import (
 )
 from genarch.formats.text import PathLike
 from genarch.jit import kernel
-from genarch.reads import Bytes, Indices, Ragged, Reads, offsets_of
+from genarch.sequence.dna import COMPLEMENT, Codes, encode
+from genarch.sequence.reads import Bytes, Indices, Ragged, Reads, offsets_of
 
 Mates = list[AlignedSegment | None]
 IsWanted = Callable[[Ragged], NDArray[np.bool_]]

@@ -7,8 +7,8 @@ import numpy as np
 
 from genarch.errors import InputError
 from genarch.formats.text import PathLike, replacing
-from genarch.reads import Ragged
 from genarch.scaffold.placement import Hits
+from genarch.sequence.reads import Ragged
 
 VERSION = 1
 

@@ -15,11 +15,11 @@ from typing import Self
 
 import numpy as np
 
-from genarch.dna import CODE_OF_BYTE, LETTERS
 from genarch.errors import InputError
 from genarch.formats.text import PathLike, read_chunks, replacing
 from genarch.jit import kernel
-from genarch.reads import Bytes, Indices, Ragged, Reads
+from genarch.sequence.dna import CODE_OF_BYTE, LETTERS
+from genarch.sequence.reads import Bytes, Indices, Ragged, Reads
 
 _BATCH_BYTES = 2 << 20
 _MAX_RECORD_BYTES = 64 << 20

@@ -14,11 +14,11 @@ import numpy as np
 from numpy import uint8
 from numpy.typing import NDArray
 
-from genarch.dna import UNKNOWN, Codes
 from genarch.jit import kernel
 from genarch.mapping.costs import GAP_EXTEND, GAP_OPEN, MAX_MISMATCH, UNKNOWN_BASE
 from genarch.panel.stretches import BAND
-from genarch.reads import Bytes, Indices, Ragged
+from genarch.sequence.dna import UNKNOWN, Codes
+from genarch.sequence.reads import Bytes, Indices, Ragged
 
 WIDTH = 2 * BAND + 1
 # Costs stop growing here, which leaves room in a byte for one more step.

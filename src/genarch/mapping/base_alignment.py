@@ -6,13 +6,13 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from genarch.dna import UNKNOWN, Codes, reverse_complement_codes
 from genarch.jit import inlined, kernel
 from genarch.mapping.builtin import both_strands
 from genarch.mapping.costs import GAP_EXTEND, GAP_OPEN, UNKNOWN_BASE
 from genarch.mapping.pairing import ABSENT, PairPlacements
 from genarch.panel.stretches import BAND
-from genarch.reads import Bytes, Indices, Ragged, Reads, offsets_of
+from genarch.sequence.dna import UNKNOWN, Codes, reverse_complement_codes
+from genarch.sequence.reads import Bytes, Indices, Ragged, Reads, offsets_of
 
 Int32s = NDArray[np.int32]
 

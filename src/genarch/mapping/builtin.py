@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from genarch.dna import COMPLEMENT
 from genarch.mapping.banded import align_in_windows, pack_bases
 from genarch.mapping.costs import cost_limits, mismatch_costs
 from genarch.mapping.placements import Placements
 from genarch.mapping.seeds import SeedIndex
 from genarch.panel.stretches import Stretches
-from genarch.reads import Bytes, Indices, Ragged, Reads
+from genarch.sequence.dna import COMPLEMENT
+from genarch.sequence.reads import Bytes, Indices, Ragged, Reads
 
 _BATCH_FRAGMENTS = 4096
 

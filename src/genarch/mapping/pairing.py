@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from genarch.jit import kernel
 from genarch.mapping.placements import Placements
 from genarch.panel.stretches import BAND, Stretches
-from genarch.reads import Bytes, Indices
+from genarch.sequence.reads import Bytes, Indices
 
 Int32s = NDArray[np.int32]
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.panel.stretches import Stretches
-from genarch.reads import Bytes, Indices, Reads, offsets_of
+from genarch.sequence.reads import Bytes, Indices, Reads, offsets_of
 
 
 @dataclass(frozen=True)

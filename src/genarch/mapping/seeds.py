@@ -7,11 +7,11 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from genarch.dna import UNKNOWN, Codes
 from genarch.jit import kernel
-from genarch.kmers import INVALID, forward_kmers
 from genarch.panel.stretches import BAND, Stretches
-from genarch.reads import Indices, Ragged, offsets_of
+from genarch.sequence.dna import UNKNOWN, Codes
+from genarch.sequence.kmers import INVALID, forward_kmers
+from genarch.sequence.reads import Indices, Ragged, offsets_of
 
 Int32s = NDArray[np.int32]
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from genarch.dna import Codes, reverse_complement_codes
 from genarch.panel.landmarks import are_reversed, find_landmarks
 from genarch.panel.shared_interval import shared_intervals
 from genarch.panel.stretches import Stretches, find_stretches
-from genarch.reads import Indices, Ragged
+from genarch.sequence.dna import Codes, reverse_complement_codes
+from genarch.sequence.reads import Indices, Ragged
 
 
 @dataclass(frozen=True)

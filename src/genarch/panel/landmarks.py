@@ -10,9 +10,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from genarch.dna import UNKNOWN, Codes
 from genarch.jit import kernel
-from genarch.reads import Indices, Ragged, offsets_of
+from genarch.sequence.dna import UNKNOWN, Codes
+from genarch.sequence.reads import Indices, Ragged, offsets_of
 
 K = 21
 _SPARSENESS_BITS = 5

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from genarch.panel.landmarks import K, Landmarks
-from genarch.reads import Indices
+from genarch.sequence.reads import Indices
 
 _CONTEXT = 3000
 _DIAGONAL_SLACK = 100

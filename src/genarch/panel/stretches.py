@@ -11,10 +11,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from genarch.dna import UNKNOWN, Codes
 from genarch.jit import kernel
 from genarch.panel.landmarks import Landmarks
-from genarch.reads import Indices, Ragged, offsets_of
+from genarch.sequence.dna import UNKNOWN, Codes
+from genarch.sequence.reads import Indices, Ragged, offsets_of
 
 # An alignment may stray this far to either side of its seed's diagonal, as in Bowtie2.
 BAND = 15

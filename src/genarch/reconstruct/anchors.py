@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from genarch.dna import UNKNOWN, Codes, reverse_complement_codes
-from genarch.kmers import INVALID, forward_kmers
-from genarch.reads import Indices, Ragged
 from genarch.reconstruct.chaining import expanded
 from genarch.reconstruct.kmer_counts import UNSEEN, KmerCounts
+from genarch.sequence.dna import UNKNOWN, Codes, reverse_complement_codes
+from genarch.sequence.kmers import INVALID, forward_kmers
+from genarch.sequence.reads import Indices, Ragged
 
 K = 21
 _MAX_PLACES = 30

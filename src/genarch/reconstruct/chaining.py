@@ -12,10 +12,10 @@ from typing import Self
 
 import numpy as np
 
-from genarch.dna import Codes
 from genarch.jit import kernel
 from genarch.panel.landmarks import landmarks_of
-from genarch.reads import Indices, offsets_of
+from genarch.sequence.dna import Codes
+from genarch.sequence.reads import Indices, offsets_of
 
 JUMP = 12
 _NEAR_BITS = 6

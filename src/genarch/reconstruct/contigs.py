@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from genarch.dna import decode, reverse_complement
-from genarch.reads import Ragged, Reads
 from genarch.reconstruct.scoring import Fit
 from genarch.sage.locus_reads import TYPICAL_MISMATCH
 from genarch.scaffold.unitigs import assemble
+from genarch.sequence.dna import decode, reverse_complement
+from genarch.sequence.reads import Ragged, Reads
 
 _K = 31
 _MIN_PAIRS = 3

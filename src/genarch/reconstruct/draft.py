@@ -7,10 +7,10 @@ from typing import Self
 
 import numpy as np
 
-from genarch.dna import Codes
-from genarch.reads import Indices
 from genarch.reconstruct.chaining import Marked
 from genarch.reconstruct.edits import Edit, applied, spliced
+from genarch.sequence.dna import Codes
+from genarch.sequence.reads import Indices
 
 NOBODY = -1
 

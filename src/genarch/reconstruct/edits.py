@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from genarch.dna import Codes
-from genarch.reads import Indices
+from genarch.sequence.dna import Codes
+from genarch.sequence.reads import Indices
 
 STRUCTURAL_SIZE = 50
 

@@ -6,11 +6,11 @@ from typing import Self
 
 import numpy as np
 
-from genarch.dna import Codes
-from genarch.reads import Indices, Reads
 from genarch.reconstruct.draft import Draft, padded
 from genarch.reconstruct.scoring import Library, Scorer
 from genarch.sage.robust import RobustModel
+from genarch.sequence.dna import Codes
+from genarch.sequence.reads import Indices, Reads
 
 _MAX_DONORS = 30
 

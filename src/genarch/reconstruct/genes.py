@@ -12,11 +12,11 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from genarch.dna import Codes, reverse_complement_codes
 from genarch.panel.index import Panel
 from genarch.reconstruct.chaining import Marked, chain
 from genarch.reconstruct.draft import Draft
 from genarch.sage.gene_depth import Genes
+from genarch.sequence.dna import Codes, reverse_complement_codes
 
 _MIN_LANDMARKS = 10
 _MIN_SHARE = 0.25

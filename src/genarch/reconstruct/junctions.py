@@ -13,14 +13,14 @@ from typing import NamedTuple
 
 from genarch.age.events import Event, EventType
 from genarch.age.resolve import resolve
-from genarch.dna import UNKNOWN, Codes, decode, encode, reverse_complement_codes
-from genarch.reads import Ragged
 from genarch.reconstruct.anchors import Anchor, AnchorIndex, Ends, K, PairKmers
 from genarch.reconstruct.draft import Draft
 from genarch.reconstruct.edits import Change, Edit, Proposal, Source, trimmed
 from genarch.reconstruct.kmer_counts import KmerCounts
 from genarch.reconstruct.screening import MIN_NATS, promised
 from genarch.sage.coverage_costs import Floats
+from genarch.sequence.dna import UNKNOWN, Codes, decode, encode, reverse_complement_codes
+from genarch.sequence.reads import Ragged
 
 LONGEST_EVENT = 50_000
 _BACKING_NATS = 30

@@ -9,12 +9,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from genarch.dna import UNKNOWN, Codes
 from genarch.jit import kernel
-from genarch.kmers import INVALID, canonical_kmers
-from genarch.reads import Indices, Ragged, offsets_of
 from genarch.reconstruct.edits import Edit, clusters
 from genarch.sage.coverage_costs import Floats
+from genarch.sequence.dna import UNKNOWN, Codes
+from genarch.sequence.kmers import INVALID, canonical_kmers
+from genarch.sequence.reads import Indices, Ragged, offsets_of
 
 UNSEEN = 0  # stands for every k-mer that fewer than two reads hold
 _SHORTEST_K, _LONGEST_K, _PACKED_K = 21, 51, 31

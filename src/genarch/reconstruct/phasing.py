@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from genarch.reads import Indices
 from genarch.reconstruct.chaining import differences
 from genarch.reconstruct.draft import Draft
 from genarch.reconstruct.edits import Change, Edit, Source
 from genarch.reconstruct.kmer_counts import UNSEEN, KmerCounts
+from genarch.sequence.reads import Indices
 
 _MIN_MARGIN = 2
 

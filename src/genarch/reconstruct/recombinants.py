@@ -11,7 +11,6 @@ from functools import cached_property
 
 import numpy as np
 
-from genarch.reads import Indices
 from genarch.reconstruct.chaining import Marked, differences
 from genarch.reconstruct.draft import Draft
 from genarch.reconstruct.edits import Change, Edit, Proposal, Source
@@ -19,6 +18,7 @@ from genarch.reconstruct.kmer_counts import KmerCounts
 from genarch.reconstruct.screening import MIN_NATS
 from genarch.sage.coverage_costs import Floats
 from genarch.sage.runs import best_runs
+from genarch.sequence.reads import Indices
 
 _SHORTEST_LOOP = 1000
 _MIN_LOOP_NATS = 30

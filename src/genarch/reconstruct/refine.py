@@ -5,8 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from genarch.dna import Codes
-from genarch.reads import Reads
 from genarch.reconstruct import phasing, recombinants, small_variants
 from genarch.reconstruct.chaining import Marked
 from genarch.reconstruct.contigs import contigs_of, poorly_explained
@@ -17,6 +15,8 @@ from genarch.reconstruct.junctions import OpenJunction, find_junctions
 from genarch.reconstruct.kmer_counts import KmerCounts
 from genarch.reconstruct.scoring import Credit, Fit, Scorer, credits, is_joined
 from genarch.reconstruct.screening import MIN_NATS, Refusals, screen
+from genarch.sequence.dna import Codes
+from genarch.sequence.reads import Reads
 
 # Given the tails of open junctions, returns the sample's further reads that continue them.
 Fisher = Callable[[Sequence[Codes]], Reads]

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from genarch.dna import UNKNOWN, Codes
 from genarch.mapping.builtin import map_reads
 from genarch.mapping.pairing import MateHits, mate_hits
 from genarch.mapping.placements import Placements
 from genarch.panel.landmarks import find_landmarks
 from genarch.panel.stretches import BAND, Stretches, find_stretches
-from genarch.reads import Indices, Ragged, Reads
+from genarch.sequence.dna import UNKNOWN, Codes
+from genarch.sequence.reads import Indices, Ragged, Reads
 
 
 class Remapper:

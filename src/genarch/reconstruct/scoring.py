@@ -12,9 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from genarch.dna import Codes
 from genarch.mapping.pairing import Inserts, PairPlacements, pair_mates
-from genarch.reads import Indices, Reads
 from genarch.reconstruct.chaining import expanded
 from genarch.reconstruct.edits import STRUCTURAL_SIZE, Change, edits_on, spans_after, spans_before
 from genarch.reconstruct.remapping import Remapper
@@ -23,6 +21,8 @@ from genarch.sage.coverage_costs import CountLikelihood, Floats
 from genarch.sage.depth import Depth
 from genarch.sage.locus_reads import TYPICAL_MISMATCH
 from genarch.sage.segments import OUTSIDE, Segments, landmark_segments
+from genarch.sequence.dna import Codes
+from genarch.sequence.reads import Indices, Reads
 
 # For a nat of coverage or of the allele term. Genotyping weighs coverage far higher, lest SNPs
 # outvote a gene; here they are mended instead.

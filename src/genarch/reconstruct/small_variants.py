@@ -10,15 +10,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from genarch.dna import UNKNOWN, Codes
 from genarch.mapping.base_alignment import INSERTED, AlignedMates, align_mates
 from genarch.mapping.pairing import ABSENT, PairPlacements
-from genarch.reads import Indices, Reads
 from genarch.reconstruct.draft import Draft
 from genarch.reconstruct.edits import Change, Edit, Proposal, Source
 from genarch.reconstruct.kmer_counts import KmerCounts
 from genarch.reconstruct.scoring import Fit
 from genarch.reconstruct.screening import promised
+from genarch.sequence.dna import UNKNOWN, Codes
+from genarch.sequence.reads import Indices, Reads
 
 _MIN_READS = 2
 _MIN_SHARE = 0.15

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from genarch.dna import UNKNOWN
 from genarch.reconstruct.kmer_counts import UNSEEN
 from genarch.reconstruct.refine import Reconstruction
 from genarch.reconstruct.scoring import CopyFit
 from genarch.reconstruct.small_variants import mate_depths
 from genarch.sage.runs import best_runs, true_runs
+from genarch.sequence.dna import UNKNOWN
 
 _USUAL_DEVIATIONS = 1.0
 _MIN_DEVIATIONS = 5.0  # summed over a run of segments, beyond the usual

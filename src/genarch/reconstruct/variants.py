@@ -8,11 +8,11 @@ from typing import NamedTuple
 import edlib
 import numpy as np
 
-from genarch.dna import Codes, reverse_complement_codes
-from genarch.reads import Indices
 from genarch.reconstruct.chaining import Marked, chain
 from genarch.reconstruct.draft import NOBODY, Draft
 from genarch.reconstruct.edits import STRUCTURAL_SIZE, Edit, as_codes, trimmed
+from genarch.sequence.dna import Codes, reverse_complement_codes
+from genarch.sequence.reads import Indices
 
 _ALIKE = 0.2  # edits for each base, up to which two alleles count as versions of each other
 _MIN_MATCHES_BETWEEN = 3

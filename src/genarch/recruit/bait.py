@@ -12,11 +12,11 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from genarch.dna import Codes, reverse_complement_codes
 from genarch.jit import kernel
-from genarch.kmers import INVALID, Kmers, forward_kmers
 from genarch.panel.index import Panel
-from genarch.reads import Bytes, Indices, Ragged, Reads
+from genarch.sequence.dna import Codes, reverse_complement_codes
+from genarch.sequence.kmers import INVALID, Kmers, forward_kmers
+from genarch.sequence.reads import Bytes, Indices, Ragged, Reads
 
 K = 25
 _MEAN_SHARE_OF_PAIR = 0.5

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from genarch.reads import Indices, Reads
 from genarch.recruit.bait import Bait
 from genarch.recruit.cleaning import adapter_free_lengths, trimmed, without_duplicates
+from genarch.sequence.reads import Indices, Reads
 
 _HASH_RANGE = 1 << 32
 

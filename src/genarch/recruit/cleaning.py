@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from genarch.dna import Codes, encode
 from genarch.jit import kernel
-from genarch.reads import Indices, Reads
+from genarch.sequence.dna import Codes, encode
+from genarch.sequence.reads import Indices, Reads
 
 # The starts of Illumina's TruSeq and Nextera adapters.
 _ADAPTERS = [encode(start).tobytes() for start in ("AGATCGGAAGAGC", "CTGTCTCTTATAC")]

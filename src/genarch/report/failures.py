@@ -11,4 +11,4 @@ def section(results: Path) -> Section:
     samples = list(dict.fromkeys(row["sample"] for row in rows))
     named = ", ".join(samples[:5]) + f" and {len(samples) - 5:,} more" * (len(samples) > 5)
     answer = f"These results are incomplete: {named} failed."
-    return Section("failed", "Failed samples", [answer], render("failures.html", rows=rows))
+    return Section("failed", "Failed samples", [answer], render("report/failures.html", rows=rows))

@@ -8,7 +8,7 @@ from urllib.parse import quote
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from genarch.workflow.names import path_name
+from genarch.config.names import path_name
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,10 @@ class Section:
 
 
 def render(template: str, **values: Any) -> Markup:
-    """Everything is escaped unless it is `Markup`. Templates may call `link` and `files`."""
+    """Everything is escaped unless it is `Markup`. Templates may call `link` and `files`.
+
+    A template lies beside its module, under the same name, and is named from the package down.
+    """
     return Markup(_environment().get_template(template).render(values))
 
 
@@ -37,7 +40,7 @@ def files(folder: list[str], names: list[str]) -> Markup:
 @cache
 def _environment() -> Environment:
     environment = Environment(
-        loader=PackageLoader("genarch.report"),
+        loader=PackageLoader("genarch", ""),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.jit import kernel
-from genarch.reads import Indices, offsets_of
 from genarch.sage import flow
 from genarch.sage.coverage_costs import CoverageCost, Floats
 from genarch.sage.moves import INFINITE, Network
+from genarch.sequence.reads import Indices, offsets_of
 
 SCALE = 1 << 20
 UNMATCHED = -1

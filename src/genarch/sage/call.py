@@ -8,9 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from genarch.dna import UNKNOWN, Codes
 from genarch.mapping.base_alignment import AlignedMates, align_mates
-from genarch.reads import Reads
 from genarch.sage import confidence
 from genarch.sage.assignment import Assignment
 from genarch.sage.gene_copies import GeneCopies, gene_copies
@@ -21,6 +19,8 @@ from genarch.sage.model import Genotype, Model, Sample
 from genarch.sage.paper import PaperModel, PaperSettings
 from genarch.sage.robust import RobustModel, RobustSettings
 from genarch.sage.search import Ranking, rank
+from genarch.sequence.dna import UNKNOWN, Codes
+from genarch.sequence.reads import Reads
 
 _MIN_READS = 20
 _LOW_DEPTH_PER_COPY = 4

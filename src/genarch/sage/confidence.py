@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from genarch.reads import Indices
 from genarch.sage.assignment import Assignment
 from genarch.sage.gene_depth import Genes
 from genarch.sage.search import TIE, Ranking
+from genarch.sequence.reads import Indices
 
 MAX_QUALITY = 60
 _CLOSE_NATS = 7  # Phred 30

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.errors import InputError
-from genarch.reads import Indices
+from genarch.sequence.reads import Indices
 
 Floats = NDArray[np.float64]
 

@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 
 from genarch.jit import kernel
-from genarch.reads import Indices
 from genarch.sage.moves import (
     BEST_ARC,
     BEST_COST,
@@ -30,6 +29,7 @@ from genarch.sage.moves import (
     move,
     refresh,
 )
+from genarch.sequence.reads import Indices
 
 
 class _Market(NamedTuple):

@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.mapping.pairing import LONE_MATE_PENALTY, Inserts, PairPlacements
-from genarch.reads import Indices
 from genarch.sage.assignment import Options
 from genarch.sage.model import Sample
 from genarch.sage.segments import OUTSIDE, Segments
+from genarch.sequence.reads import Indices
 
 TYPICAL_MISMATCH = 5
 _NO_PLACE = 10_000

@@ -17,11 +17,11 @@ from genarch.mapping.pairing import (
 )
 from genarch.mapping.placements import Placements
 from genarch.panel.index import Panel
-from genarch.reads import Indices, Ragged
 from genarch.sage.assignment import Assignment, Options, Template, assign
 from genarch.sage.coverage_costs import Floats
 from genarch.sage.pair_sums import summed_minima
 from genarch.sage.segments import Segments
+from genarch.sequence.reads import Indices, Ragged
 
 # One or two indices into `Model.classes`.
 Genotype = tuple[int, ...]

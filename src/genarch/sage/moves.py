@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from genarch.jit import inlined, kernel
-from genarch.reads import Indices
+from genarch.sequence.reads import Indices
 
 INFINITE = 1 << 61
 NONE, STALE = -1, -2

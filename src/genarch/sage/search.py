@@ -11,10 +11,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from genarch.reads import Indices
 from genarch.sage.assignment import Assignment, assign_within
 from genarch.sage.coverage_costs import Floats
 from genarch.sage.model import Genotype, Model
+from genarch.sequence.reads import Indices
 
 # Scores this close are equal: the flow's rounding stays well below it.
 TIE = 0.01

@@ -7,10 +7,10 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from genarch.dna import UNKNOWN, Codes
 from genarch.panel.landmarks import landmarks_of
-from genarch.reads import Indices
 from genarch.sage.coverage_costs import Floats
+from genarch.sequence.dna import UNKNOWN, Codes
+from genarch.sequence.reads import Indices
 
 OUTSIDE = -1
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from genarch.reads import Ragged
+from genarch.sequence.reads import Ragged
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]

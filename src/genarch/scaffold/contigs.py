@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from genarch.dna import reverse_complement
 from genarch.scaffold.arrays import Floats, Ints
+from genarch.sequence.dna import reverse_complement
 
 
 class Overlap(NamedTuple):

@@ -9,10 +9,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from genarch.dna import decode
 from genarch.jit import kernel
 from genarch.scaffold.arrays import Flags, Ints
 from genarch.scaffold.kmer_table import CountedKmers, KmerTable
+from genarch.sequence.dna import decode
 
 CHUNK = 1 << 16
 

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from genarch.dna import encode
-from genarch.kmers import INVALID, canonical_kmers, forward_kmers
 from genarch.scaffold.arrays import Ints, distinct
 from genarch.scaffold.contigs import n50
+from genarch.sequence.dna import encode
+from genarch.sequence.kmers import INVALID, canonical_kmers, forward_kmers
 
 K = 31
 MAX_SHIFT = 1000  # a larger jump in place is a misjoin, as in QUAST

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from genarch.dna import encode
-from genarch.reads import Ragged
 from genarch.scaffold.arrays import Flags, Ints
 from genarch.scaffold.contigs import Contigs
 from genarch.scaffold.placement import ContigIndex, Hits
+from genarch.sequence.dna import encode
+from genarch.sequence.reads import Ragged
 
 MIN_LENGTH = 101
 

@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 import edlib
 import numpy as np
 
-from genarch.dna import reverse_complement
 from genarch.scaffold.arrays import Flags
 from genarch.scaffold.depth import MAX_HETEROTIG_DEPTH
+from genarch.sequence.dna import reverse_complement
 
 CLASSIFIERS = ("mlp", "svm", "forest", "logistic", "rule")
 MIN_TRAINING_BUBBLES = 50

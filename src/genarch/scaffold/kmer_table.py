@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.jit import kernel
-from genarch.reads import Ragged
 from genarch.scaffold.arrays import Flags, Ints, batches
+from genarch.sequence.reads import Ragged
 
 MIN_K, MAX_K = 15, 63
 LEFT, RIGHT, COUNT = range(3)

@@ -7,8 +7,8 @@ trimming, leaves ragged ones.
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from genarch.dna import reverse_complement
 from genarch.scaffold.contigs import Overlap
+from genarch.sequence.dna import reverse_complement
 
 OVERLAP_LENGTHS = range(14, 256)
 SAMPLED_ENDS = 2000

@@ -12,12 +12,12 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from genarch.dna import encode
 from genarch.jit import kernel
-from genarch.reads import Ragged
 from genarch.scaffold.arrays import Flags, Ints, batches, pack_pairs
 from genarch.scaffold.contigs import Contigs
 from genarch.scaffold.kmer_table import COUNT, MAX_K, MIN_K, KmerTable, Packed, pack, slot_of
+from genarch.sequence.dna import encode
+from genarch.sequence.reads import Ragged
 
 DEFAULT_K_SHARE, MAX_K_SHARE = 0.7, 0.85  # of the read length
 MAX_MISMATCH_SHARE = 0.04

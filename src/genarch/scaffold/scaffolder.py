@@ -16,7 +16,6 @@ from typing import Literal
 
 import numpy as np
 
-from genarch.reads import Ragged
 from genarch.scaffold import depth
 from genarch.scaffold.arms import training_pairs
 from genarch.scaffold.arrays import Flags, Floats
@@ -41,6 +40,7 @@ from genarch.scaffold.phasing import phase
 from genarch.scaffold.placement import ContigIndex
 from genarch.scaffold.survey import survey
 from genarch.scaffold.unitigs import assemble
+from genarch.sequence.reads import Ragged
 
 MIN_SEED_LENGTH = 400
 

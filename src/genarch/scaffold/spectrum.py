@@ -11,9 +11,9 @@ from math import exp, lgamma, log
 
 import numpy as np
 
-from genarch.reads import Ragged
 from genarch.scaffold.arrays import Ints
 from genarch.scaffold.kmer_table import MAX_K, MIN_K, count_share
+from genarch.sequence.reads import Ragged
 
 PROBE_K = 31  # short enough to leave a homozygous peak in a very heterozygous genome
 MAX_COUNT = 10_000

@@ -10,14 +10,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from genarch.dna import reverse_complement
-from genarch.reads import Ragged
 from genarch.scaffold.arrays import Flags
 from genarch.scaffold.contigs import Contigs
 from genarch.scaffold.debruijn import DeBruijnGraph, Paths
 from genarch.scaffold.kmer_table import CountedKmers, count_share
 from genarch.scaffold.overlaps import overlaps_of_length
 from genarch.scaffold.spectrum import CoverageModel, Spectrum, measure_spectrum
+from genarch.sequence.dna import reverse_complement
+from genarch.sequence.reads import Ragged
 
 KMERS_PER_PASS = 20_000_000  # bounds the table at 0.8 GB, however many errors the reads hold
 WEAK_SHARE = 0.3  # of the haploid coverage

@@ -7,7 +7,7 @@ import numpy as np
 from Bio.Data import CodonTable
 from numpy.random import Generator
 
-from genarch.dna import Codes, encode, reverse_complement_codes
+from genarch.sequence.dna import Codes, encode, reverse_complement_codes
 
 _MEANING = CodonTable.standard_dna_table.forward_table
 _SENSE_CODONS = np.array([encode(codon) for codon in _MEANING])

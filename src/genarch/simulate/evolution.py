@@ -11,7 +11,7 @@ import numpy as np
 from genarch.capo.enzymes import digest
 from genarch.capo.maps import RestrictionMap
 from genarch.capo.tree import Tree
-from genarch.dna import Codes, decode, reverse_complement_codes
+from genarch.sequence.dna import Codes, decode, reverse_complement_codes
 
 # Each kind of event: how many per substitution, and the mean size in bases.
 SHORT_INDELS = (0.02, 3)

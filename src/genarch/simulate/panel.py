@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from genarch.dna import Codes, encode
+from genarch.sequence.dna import Codes, encode
 
 _MOTIFS = {
     "cA": ["G1", "G2", "G3"],

@@ -12,9 +12,9 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from genarch.dna import COMPLEMENT, UNKNOWN, Codes
 from genarch.errors import InputError
-from genarch.reads import Indices, Ragged, Reads, offsets_of
+from genarch.sequence.dna import COMPLEMENT, UNKNOWN, Codes
+from genarch.sequence.reads import Indices, Ragged, Reads, offsets_of
 from genarch.simulate.errors import ErrorModel
 
 _BATCH_FRAGMENTS = 10_000

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from genarch.dna import decode, reverse_complement
+from genarch.sequence.dna import decode, reverse_complement
 
 SV_KINDS = ("deletion", "insertion", "duplication", "inversion")
 MIN_SV_LENGTH = 50

@@ -1,1 +1,1 @@
-"""One file-to-file function a rule: read with `formats`, run a method, write the result."""
+"""One folder a stage: its settings, checks, jobs, steps, report section and example inputs."""

@@ -1,1 +1,1 @@
-"""What the Snakefile and its scripts need, free of Snakemake and of heavy imports."""
+"""What the Snakefile and its scripts import: all that knows Snakemake, and nothing heavy."""

@@ -1,7 +1,6 @@
 """Where the workflow, its config and its resources are: in the wheel, or around a checkout."""
 
-from pathlib import Path
+from genarch.fingerprint import PACKAGE
 
-PACKAGE = Path(__file__).resolve().parents[1]
 BUNDLE = PACKAGE / "bundle" if (PACKAGE / "bundle").is_dir() else PACKAGE.parents[1]
 SNAKEFILE = str(BUNDLE / "workflow" / "Snakefile")

@@ -12,9 +12,9 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
+from genarch.config.names import user_name
 from genarch.formats.tables import write_table
 from genarch.workflow.bundle import BUNDLE
-from genarch.workflow.names import user_name
 
 Job = Any  # Snakemake's
 

@@ -1,13 +1,15 @@
 """What happens around a job and before the first one: logs, and errors without tracebacks."""
 
-import importlib
 import logging
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from genarch.errors import InputError
+from genarch.fingerprint import PACKAGE, fingerprint
+from genarch.workflow.bundle import BUNDLE
 
 
 @contextmanager
@@ -35,8 +37,11 @@ def job(snakemake: Any) -> Iterator[None]:
             raise
 
 
-def check_entries(stage: str, entries: Mapping[str, Any]) -> None:
-    """Calls the stage's `check(name, entry)`, importing the stage only if it is to run."""
-    with reporting_errors():
-        for name, entry in entries.items():
-            importlib.import_module(f"genarch.stages.{stage}").check(name, entry)
+def code_of(script: str, *modules: Path) -> str:
+    """A rule's `code` param, so that an upgrade reruns just the jobs that it can change.
+
+    Snakemake's own `code` trigger misses the modules that a script imports, and fires on a script's
+    date, which every install renews. The profiles turn it off.
+    """
+    ours = PACKAGE / "workflow" / "job.py"
+    return fingerprint(BUNDLE / "scripts" / f"{script}.py", *modules, ignoring=ours)

@@ -3,7 +3,8 @@
 import json
 from collections.abc import Iterator
 
-from genarch.workflow.config import Settings, load_schema
+from genarch.config.completion import Settings
+from genarch.workflow.old_schemas import load_schema
 
 _OPENING = """# Config reference
 

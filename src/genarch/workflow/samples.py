@@ -4,13 +4,13 @@ import sys
 from collections.abc import Mapping
 from typing import Any
 
+from genarch.config.completion import Settings
+from genarch.config.names import refuse_wildcards
+from genarch.config.samples import SampleEntry
 from genarch.errors import InputError
-from genarch.formats.samples import SampleEntry
-from genarch.stages.genotype.checks import check
-from genarch.stages.panel_sequences import read_panel
-from genarch.workflow.config import Settings
+from genarch.stages.genotype.sample_checks import check
+from genarch.stages.panels.gathering import read_panel
 from genarch.workflow.job import reporting_errors
-from genarch.workflow.names import refuse_wildcards
 
 
 def faulty_samples(settings: Settings, samples: Mapping[str, SampleEntry]) -> dict[str, str]:

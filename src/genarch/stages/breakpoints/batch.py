@@ -8,7 +8,7 @@ from genarch.age.alignment import Alignment
 from genarch.age.layout import Ruler, format_alignment
 from genarch.age.resolve import Resolution, Thresholds, resolve
 from genarch.formats.text import PathLike
-from genarch.stages.breakpoints import Entry
+from genarch.stages.breakpoints.jobs import Entry
 from genarch.stages.breakpoints.tasks import Outcome, Task, Window, read_tasks, write_lines
 
 

@@ -10,11 +10,11 @@ from typing import Any
 
 from genarch.age.events import Event, EventType, agreement, left_aligned
 from genarch.age.support import Sighting, group_sightings
-from genarch.dna import reverse_complement
 from genarch.formats.sequences import iter_sequences
 from genarch.formats.tables import write_table
 from genarch.formats.text import PathLike, read_text, writing
 from genarch.formats.variants import Field, Variant, write_vcf
+from genarch.sequence.dna import reverse_complement
 from genarch.stages.breakpoints.records import EVENT_FIELDS, event_variant
 from genarch.stages.breakpoints.tasks import Outcome, read_outcomes
 

@@ -12,8 +12,8 @@ from genarch.errors import InputError
 from genarch.formats.sequences import Record, iter_sequences
 from genarch.formats.text import writing
 from genarch.formats.variants import LONGEST_INDEXED, Call, read_calls
-from genarch.stages.breakpoints import Entry
 from genarch.stages.breakpoints.candidates import Candidates
+from genarch.stages.breakpoints.jobs import Entry
 from genarch.stages.breakpoints.locator import Locator
 from genarch.stages.breakpoints.tasks import Candidate, Task, Window, write_lines
 

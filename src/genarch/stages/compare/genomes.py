@@ -8,13 +8,13 @@ import numpy as np
 
 from genarch.combat.evaluation import Exons
 from genarch.combat.translation import MAX_BASES, Genome, translate
-from genarch.dna import CODE_OF_BYTE, UNKNOWN, Codes
-from genarch.errors import InputError
+from genarch.config.completion import Settings
+from genarch.errors import InputError, nearest
 from genarch.formats.annotation import CodingInterval, is_genbank, read_coding_intervals
 from genarch.formats.intervals import BedRow, read_bed
 from genarch.formats.panel_tables import read_genes
 from genarch.formats.sequences import Record, iter_sequences
-from genarch.workflow.config import Settings, nearest
+from genarch.sequence.dna import CODE_OF_BYTE, UNKNOWN, Codes
 
 _LOWER_CASE = 8  # added to a base's code until the whole genome's case is known
 _CODE_AND_CASE = bytes(

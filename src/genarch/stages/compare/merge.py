@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
+from genarch.config.names import user_name
 from genarch.formats.tables import read_table, write_table
 from genarch.formats.text import PathLike, replacing
-from genarch.stages.compare import JOINED_FILES
-from genarch.workflow.names import user_name
+from genarch.stages.compare.jobs import JOINED_FILES
 
 
 def merge_searches(queries: Sequence[str], output: PathLike) -> None:

@@ -14,11 +14,11 @@ from genarch.combat.matches import Matches
 from genarch.combat.search import Comparison, compare
 from genarch.combat.settings import Settings as SearchSettings
 from genarch.combat.settings import threshold_bounds
+from genarch.config.completion import Settings
 from genarch.formats.matches import MatchRow, write_bed, write_matches, write_paf
 from genarch.formats.tables import write_table
 from genarch.formats.text import PathLike, writing
 from genarch.stages.compare.genomes import LoadedGenome, load_genome
-from genarch.workflow.config import Settings
 
 SUMMARY_FORMAT = 1
 _BATCH = 1 << 16

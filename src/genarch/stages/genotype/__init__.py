@@ -1,1 +1,1 @@
-"""The `genotype` stage: index, simulate, recruit, map, call and collect."""
+"""Which two known haplotypes does each sample carry? Index, recruit, map, call and collect."""

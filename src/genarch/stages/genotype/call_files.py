@@ -7,18 +7,18 @@ from pathlib import Path
 
 import numpy as np
 
-from genarch.dna import decode
-from genarch.formats.assigned_bam import write_assigned
+from genarch.config.completion import Settings
 from genarch.formats.calls import Summary, write_summary
 from genarch.formats.sequences import Record, write_fasta
 from genarch.formats.tables import write_table
-from genarch.reads import Reads
 from genarch.recruit.catch import Recruited
 from genarch.sage.assignment import best_place_counts
 from genarch.sage.call import Call, NoCall
 from genarch.sage.confidence import tied_rows
+from genarch.sequence.dna import decode
+from genarch.sequence.reads import Reads
+from genarch.stages.genotype.assigned_bam import write_assigned
 from genarch.stages.genotype.locus import Locus
-from genarch.workflow.config import Settings
 
 RANKING = ["rank", "haplotype1", "haplotype2", "structure1", "structure2", "score", "kind"]
 RANKING += ["alignment_only", "alignment_cost", "unmatched_cost", "coverage_cost", "allele_cost"]

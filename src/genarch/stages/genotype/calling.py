@@ -4,18 +4,18 @@ import logging
 from collections.abc import Mapping
 from pathlib import Path
 
-from genarch.formats.archives import read_panel, read_placements, read_recruited
+from genarch.config.completion import Settings
 from genarch.formats.text import PathLike
 from genarch.mapping.placements import Placements
-from genarch.reads import Ragged, Reads
 from genarch.sage.call import Call, CallSettings, NoCall, call_genotype
 from genarch.sage.coverage_costs import named_cost
 from genarch.sage.model import Sample, reliability
 from genarch.sage.paper import PaperSettings
 from genarch.sage.robust import RobustSettings
+from genarch.sequence.reads import Ragged, Reads
+from genarch.stages.genotype.archives import read_panel, read_placements, read_recruited
 from genarch.stages.genotype.call_files import write_call
 from genarch.stages.genotype.locus import Locus, annotate
-from genarch.workflow.config import Settings
 
 log = logging.getLogger(__name__)
 

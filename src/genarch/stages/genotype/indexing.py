@@ -4,12 +4,12 @@ import logging
 
 import numpy as np
 
-from genarch.dna import encode
-from genarch.formats.archives import write_panel
 from genarch.formats.sequences import iter_sequences
 from genarch.formats.tables import write_table
 from genarch.formats.text import PathLike
 from genarch.panel.index import index_panel
+from genarch.sequence.dna import encode
+from genarch.stages.genotype.archives import write_panel
 
 log = logging.getLogger(__name__)
 

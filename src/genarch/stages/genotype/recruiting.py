@@ -6,14 +6,14 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from genarch.formats.archives import read_panel, write_recruited
+from genarch.config.completion import Settings
 from genarch.formats.reads import iter_fastq
 from genarch.formats.text import PathLike
 from genarch.panel.index import Panel
-from genarch.reads import Reads
 from genarch.recruit.bait import Bait, panel_kmers
 from genarch.recruit.catch import Catch, Recruited
-from genarch.workflow.config import Settings
+from genarch.sequence.reads import Reads
+from genarch.stages.genotype.archives import read_panel, write_recruited
 
 Lane = Mapping[str, str]
 

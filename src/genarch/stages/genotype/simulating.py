@@ -4,15 +4,19 @@ import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from genarch.dna import encode
-from genarch.formats.error_profiles import read_error_model, read_observed, write_error_model
+from genarch.config.completion import Settings
 from genarch.formats.reads import write_fastq
 from genarch.formats.sequences import iter_sequences
 from genarch.formats.text import PathLike
-from genarch.reads import Reads
+from genarch.sequence.dna import encode
+from genarch.sequence.reads import Reads
 from genarch.simulate.errors import illumina_errors, learn_errors
 from genarch.simulate.reads import Library, simulate_reads
-from genarch.workflow.config import Settings
+from genarch.stages.genotype.error_profiles import (
+    read_error_model,
+    read_observed,
+    write_error_model,
+)
 
 
 def learn_profile(alignments: PathLike, reference: PathLike | None, profile: PathLike) -> None:

@@ -16,7 +16,7 @@ from genarch.formats.newick import read_newick
 from genarch.formats.sequences import iter_sequences
 from genarch.formats.text import PathLike
 from genarch.simulate.maps import MapNoise, add_noise
-from genarch.workflow.phylogeny import Source, file_label, list_sources
+from genarch.stages.phylogeny.jobs import Source, file_label, list_sources
 
 MAX_LEAVES = 2_000
 MAX_SITES = 50_000

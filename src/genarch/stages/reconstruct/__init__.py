@@ -1,1 +1,1 @@
-"""The reconstruct stage: from a sample's call to its own haplotypes."""
+"""What is each sample's own sequence? From its call and its reads to its haplotypes."""

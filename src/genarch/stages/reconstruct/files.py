@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from genarch.dna import decode, reverse_complement_codes
+from genarch.config.names import path_name
 from genarch.formats import variants as vcf
 from genarch.formats.calls import Summary, write_summary
 from genarch.formats.sequences import Record, write_fasta
@@ -19,8 +19,8 @@ from genarch.reconstruct.refine import Kept, Reconstruction
 from genarch.reconstruct.scoring import Fit
 from genarch.reconstruct.unresolved import Interval, unphased, unresolved
 from genarch.reconstruct.variants import Variant, variants_of
+from genarch.sequence.dna import decode, reverse_complement_codes
 from genarch.stages.genotype.locus import Locus
-from genarch.workflow.names import path_name
 
 TABLES = {
     "genes": ["gene", "copies", "called_copies", "partial_copies"],

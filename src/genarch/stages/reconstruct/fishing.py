@@ -12,11 +12,11 @@ from functools import cached_property
 
 import numpy as np
 
-from genarch.dna import UNKNOWN, Codes, reverse_complement_codes
-from genarch.kmers import INVALID, Kmers, forward_kmers
-from genarch.reads import Ragged, Reads
 from genarch.recruit.bait import Bait, K
 from genarch.recruit.catch import Catch, Recruited
+from genarch.sequence.dna import UNKNOWN, Codes, reverse_complement_codes
+from genarch.sequence.kmers import INVALID, Kmers, forward_kmers
+from genarch.sequence.reads import Ragged, Reads
 from genarch.stages.genotype.recruiting import Lane, baited_reads
 
 MAX_HELD_BASES = 100_000_000

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from genarch.formats.archives import read_panel, read_placements, read_recruited
+from genarch.config.completion import Settings
 from genarch.formats.calls import read_summary
 from genarch.formats.sequences import read_sequences
 from genarch.formats.tables import read_table
@@ -16,11 +16,11 @@ from genarch.reconstruct.refine import Reconstruction, RefineSettings, reconstru
 from genarch.recruit.catch import Recruited
 from genarch.sage.model import Sample
 from genarch.sage.robust import RobustModel
+from genarch.stages.genotype.archives import read_panel, read_placements, read_recruited
 from genarch.stages.genotype.calling import robust_settings
 from genarch.stages.genotype.locus import annotate
 from genarch.stages.reconstruct.files import Called, write_no_call, write_reconstruction
 from genarch.stages.reconstruct.fishing import Fishing
-from genarch.workflow.config import Settings
 
 
 def reconstruct_sample(inputs: Mapping[str, Any], settings: Settings, folder: PathLike) -> None:

@@ -4,15 +4,15 @@ import json
 import logging
 from dataclasses import replace
 
+from genarch.config.completion import Settings
 from genarch.errors import InputError
 from genarch.formats.contigs import read_contigs, read_depths, write_contigs
 from genarch.formats.sequences import Record, write_fasta
 from genarch.formats.text import PathLike, writing
 from genarch.scaffold.contigs import Contigs, n50
 from genarch.scaffold.unitigs import assemble
-from genarch.stages.scaffold import depth_files
+from genarch.stages.scaffold.jobs import depth_files
 from genarch.stages.scaffold.sources import iter_library
-from genarch.workflow.config import Settings
 
 MAX_CONTIGS = 10_000_000
 

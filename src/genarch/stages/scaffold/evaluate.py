@@ -15,7 +15,6 @@ from genarch.formats.placements import read_placements
 from genarch.formats.sequences import Record, read_sequences
 from genarch.formats.tables import Row, read_table, write_table
 from genarch.formats.text import PathLike, writing
-from genarch.reads import Ragged
 from genarch.scaffold.arrays import Ints
 from genarch.scaffold.evaluation import Phased, TrueHaplotype, measure_sequences
 from genarch.scaffold.homogeneity import (
@@ -25,6 +24,7 @@ from genarch.scaffold.homogeneity import (
     read_origins,
     true_copies,
 )
+from genarch.sequence.reads import Ragged
 
 CONTIG_COLUMNS = [
     "contig",

@@ -5,17 +5,17 @@ from itertools import chain, islice
 
 import numpy as np
 
-from genarch.dna import encode
+from genarch.config.completion import Settings
 from genarch.formats.contig_alignments import AlignedRead, iter_aligned_reads
 from genarch.formats.contigs import read_stored_contigs
 from genarch.formats.placements import Placements, write_placements
 from genarch.formats.text import PathLike
-from genarch.reads import Ragged, Reads
 from genarch.scaffold.contigs import Contigs
 from genarch.scaffold.placement import ContigIndex, Hits, merge_hits
-from genarch.stages.scaffold import source_files
+from genarch.sequence.dna import encode
+from genarch.sequence.reads import Ragged, Reads
+from genarch.stages.scaffold.jobs import source_files
 from genarch.stages.scaffold.sources import iter_library
-from genarch.workflow.config import Settings
 
 _BATCH_READS = 50_000
 

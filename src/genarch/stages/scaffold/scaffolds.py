@@ -7,6 +7,7 @@ from dataclasses import asdict
 
 import numpy as np
 
+from genarch.config.completion import Settings
 from genarch.formats.contigs import read_stored_contigs
 from genarch.formats.placements import read_placements
 from genarch.formats.scaffolds import write_agp, write_dot, write_graph_gfa
@@ -19,8 +20,7 @@ from genarch.scaffold.contigs import n50
 from genarch.scaffold.libraries import Library
 from genarch.scaffold.pairs import STATUSES, pair_table
 from genarch.scaffold.scaffolder import Scaffolding
-from genarch.stages.scaffold import pick
-from genarch.workflow.config import Settings
+from genarch.stages.scaffold.jobs import pick
 
 Rows = Iterator[Sequence[object]]
 

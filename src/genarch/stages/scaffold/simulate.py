@@ -5,17 +5,17 @@ from dataclasses import fields
 
 import numpy as np
 
-from genarch.dna import COMPLEMENT, encode
+from genarch.config.completion import Settings
 from genarch.formats.reads import write_fastq
 from genarch.formats.sequences import Record, iter_sequences, read_sequences, write_fasta
 from genarch.formats.tables import write_table
 from genarch.formats.text import PathLike
-from genarch.reads import Ragged, Reads
 from genarch.scaffold.libraries import DEFAULT_SD_SHARE
+from genarch.sequence.dna import COMPLEMENT, encode
+from genarch.sequence.reads import Ragged, Reads
 from genarch.simulate.errors import illumina_errors
 from genarch.simulate.reads import Library, simulate_reads
 from genarch.simulate.variants import VariantRates, apply_variants, draw_variants
-from genarch.workflow.config import Settings
 
 
 def simulate_diploid(

@@ -5,13 +5,13 @@ from itertools import islice, zip_longest
 
 import numpy as np
 
-from genarch.dna import encode
+from genarch.config.completion import Settings
 from genarch.errors import InputError
 from genarch.formats.reads import iter_fastq
 from genarch.formats.sequences import Record, iter_sequences
-from genarch.reads import Ragged, Reads
-from genarch.stages.scaffold import first_character
-from genarch.workflow.config import Settings
+from genarch.sequence.dna import encode
+from genarch.sequence.reads import Ragged, Reads
+from genarch.stages.scaffold.jobs import first_character
 
 _BATCH_FRAGMENTS = 10_000
 _FASTA_QUALITY = 40

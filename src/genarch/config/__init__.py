@@ -1,0 +1,1 @@
+"""From the user's config and sample sheet to typed settings."""

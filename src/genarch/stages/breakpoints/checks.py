@@ -1,0 +1,12 @@
+"""What can be known to be wrong before any job starts."""
+
+from genarch.config.completion import complete
+from genarch.config.schema import schema_of
+from genarch.config.settings import plain
+from genarch.stages.breakpoints.jobs import check as check_entry
+from genarch.stages.breakpoints.settings import Config
+
+
+def check(config: Config) -> None:
+    for name, entry in complete(plain(config), schema_of(Config), "config")["breakpoints"].items():
+        check_entry(name, entry)

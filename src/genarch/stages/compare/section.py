@@ -1,0 +1,76 @@
+"""The report's section on genome comparisons."""
+
+import heapq
+import json
+from pathlib import Path
+
+from markupsafe import Markup
+
+from genarch.config.completion import Settings
+from genarch.config.names import path_name
+from genarch.formats.matches import read_paf
+from genarch.formats.tables import read_table
+from genarch.report.figures import embed
+from genarch.report.section import Section, render
+from genarch.stages.compare.jobs import plan_searches
+from genarch.stages.compare.plots import dot_plot
+
+_MAX_PLOTS = 12  # for each comparison
+_MAX_DRAWN = 100_000
+_MAX_LISTED_PAIRS = 200
+
+
+def section(results: Path, entries: Settings, loci: Settings) -> Section:
+    comparisons = []
+    for name, entry in entries.items():
+        folder = results / "comparisons" / path_name(name)
+        queries = enumerate(plan_searches(name, entry, loci, seed=0))
+        searches = [_search(folder / "queries" / q, draw=n < _MAX_PLOTS) for n, q in queries]
+        found_in = [row.integer("matched") for row in read_table(folder / "genes.tsv", ["gene"])]
+        warnings = dict.fromkeys(warning for search in searches for warning in search["warnings"])
+        comparisons.append(
+            {"name": name, "searches": searches, "found_in": found_in, "warnings": list(warnings)}
+        )
+    body = render("stages/compare/section.html", comparisons=comparisons, max_drawn=_MAX_DRAWN)
+    return Section("compare", "Genome comparisons", list(map(_answer, comparisons)), body)
+
+
+def _search(folder: Path, draw: bool) -> Settings:
+    search: Settings = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+    search["matched_share"] = search["matched_bases"] / sum(search["target"]["lengths"].values())
+    search["plot"], search["pairs"] = "", []
+    if not search["matches"]:
+        search["warnings"].append(
+            f"{search['query']['name']} has no matches. The genomes may be unrelated, "
+            "or the genetic code, the masking or the settings may not suit them."
+        )
+    elif draw:
+        search["plot"] = _plot(folder, search)
+        search["pairs"] = read_table(folder / "gene_pairs.tsv", ["target_gene"])[:_MAX_LISTED_PAIRS]
+    return search
+
+
+def _plot(folder: Path, search: Settings) -> Markup:
+    matches = read_paf(folder / "matches.paf")
+    longest = heapq.nlargest(_MAX_DRAWN, matches, key=lambda m: m.target_end - m.target_start)
+    target, query = search["target"], search["query"]
+    description = f"Dot plot of {query['name']} against {target['name']}"
+    return embed(dot_plot(longest, target, query), description)
+
+
+def _answer(comparison: Settings) -> str:
+    search, *others = comparison["searches"]
+    target, query = search["target"]["name"], search["query"]["name"]
+    if others:
+        shares = [s["matched_share"] for s in comparison["searches"]]
+        finding = (
+            f"{len(shares)} genomes each match {min(shares):.0%} to {max(shares):.0%} of {target}"
+        )
+    elif search["matches"]:
+        finding = f"{query} matches {search['matched_share']:.0%} of {target}"
+        finding += f" in {search['matches']:,} region{'s' * (search['matches'] > 1)}"
+        if search["identity"] is not None:
+            finding += f", at {search['identity']:.0%} amino acid identity"
+    else:
+        finding = f"{query} and {target} have no matches"
+    return f"{comparison['name']}: {finding}.{' See the warnings.' * bool(comparison['warnings'])}"

@@ -1,0 +1,140 @@
+"""The report's genotypes: every call in a table, and the evidence for those that most need it."""
+
+from collections import Counter
+from itertools import takewhile
+from pathlib import Path
+from typing import Any
+
+from genarch.config.names import path_name
+from genarch.formats.calls import Summary, read_summary
+from genarch.formats.tables import Row, read_table
+from genarch.report.section import Section, render
+from genarch.stages.genotype.plots import coverage_figure, score_heat_map
+
+_MAX_DETAILED = 24
+_MAX_IN_HEAT_MAP = 60
+_MAX_NAMED_IN_ANSWER = 6
+
+# A short label, and what it means for the reader.
+WARNINGS = {
+    "poor_fit": (
+        "poor fit",
+        "No pair in the panel explains the structure of these reads. The sample probably carries "
+        "a haplotype that the panel lacks, and the call is only the nearest pair.",
+    ),
+    "phase_ambiguous": (
+        "phase unsure",
+        "Another pair holds the same parts, dealt differently between the two chromosomes. Short "
+        "reads can't tell these apart; the gene copy numbers are not affected.",
+    ),
+    "low_quality": ("close call", "Another pair fits nearly as well: see the runners-up."),
+    "low_depth": ("low depth", "With under 4 reads over each copy, copy numbers are uncertain."),
+    "uneven_depth": (
+        "uneven depth",
+        "Depth varies as it does after capture or PCR. It is then a poor guide to copy number.",
+    ),
+    "depth_mismatch": (
+        "depth differs",
+        "The sample sheet's coverage is over 15% from what the reads show. Check it, or empty it.",
+    ),
+    "short_interval": (
+        "short interval",
+        "The panel's haplotypes share under half of their length, and only that was scored. "
+        "Remove the shortest records from the panel.",
+    ),
+    "search_incomplete": (
+        "search cut short",
+        "A better pair may exist. Raise genotype.max_solves to finish the search.",
+    ),
+    "downsampled": ("thinned", "The depth was extreme, so only a share of the reads was used."),
+    "unannotated": (
+        "genes missing",
+        "The gene table has no rows for a called haplotype, so the gene copies may be too low.",
+    ),
+    "too_few_reads": (
+        "too few reads",
+        "Too few reads come from this locus to make a call. Check the sample's files, and the "
+        "locus's regions.",
+    ),
+}
+_EVIDENCE = {
+    "low_depth": "too few reads",
+    "high_depth": "too many reads",
+    "unexplained_reads": "reads fit this haplotype, but neither of the called",
+    "broken_pairs": "mates of these reads lie elsewhere",
+}
+
+
+def section(results: Path) -> Section:
+    rows = read_table(results / "genotypes.tsv", ["sample", "locus"])
+    folders = [results / "genotype" / path_name(r["locus"]) / path_name(r["sample"]) for r in rows]
+    calls: list[Summary] = [{**read_summary(f / "call.json"), "folder": f} for f in folders]
+    # Those with warnings come first when there is no room for all.
+    neediest = sorted(calls, key=lambda call: (call["status"] != "called", not call["warnings"]))
+    detailed = {call["folder"] for call in neediest[:_MAX_DETAILED]}
+    for call in calls:
+        if call["folder"] in detailed and call["status"] == "called":
+            call["detail"] = _detail(call)
+    by_locus: dict[str, list[Summary]] = {}
+    for call in calls:
+        by_locus.setdefault(call["locus"], []).append(call)
+    body = render(
+        "stages/genotype/section.html",
+        loci=[_locus(name, own) for name, own in by_locus.items()],
+        warnings=WARNINGS,
+        evidence=_EVIDENCE,
+        most_detailed=_MAX_DETAILED if len(calls) > _MAX_DETAILED else None,
+    )
+    return Section("genotypes", "Genotypes", _answers(calls), body)
+
+
+def _answers(calls: list[Summary]) -> list[str]:
+    if len(calls) <= _MAX_NAMED_IN_ANSWER:
+        return [_sentence(call) for call in calls]
+    called = sum(call["status"] == "called" for call in calls)
+    counts = Counter(WARNINGS[warning][0] for call in calls for warning in call["warnings"])
+    warned = ", ".join(f"{label} ({count:,})" for label, count in counts.most_common())
+    return [
+        f"{called:,} of {len(calls):,} genotypes were called.",
+        f"Warnings: {warned or 'none'}.",
+    ]
+
+
+def _sentence(call: Summary) -> str:
+    answer = "no call"
+    if call["status"] == "called":
+        pairs = zip(call["haplotypes"], call["structures"], strict=True)
+        answer = " and ".join(f"{name} ({kind})" if kind else name for name, kind in pairs)
+    warned = ", ".join(WARNINGS[warning][0] for warning in call["warnings"])
+    return f"{call['sample']} at {call['locus']}: {answer}." + f" Warning: {warned}." * bool(warned)
+
+
+def _locus(name: str, calls: list[Summary]) -> dict[str, Any]:
+    called = [call for call in calls if call["status"] == "called"]
+    mapped = called[:_MAX_IN_HEAT_MAP]
+    return {
+        "name": name,
+        "calls": calls,
+        "called": called,
+        "genes": list(dict.fromkeys(gene for call in called for gene in call["copies"])),
+        "warnings": list(dict.fromkeys(warning for call in calls for warning in call["warnings"])),
+        "heat_map": mapped and score_heat_map([c["sample"] for c in mapped], map(_ranking, mapped)),
+        "in_heat_map": len(mapped),
+    }
+
+
+def _detail(call: Summary) -> dict[str, Any]:
+    coverage = read_table(call["folder"] / "coverage.tsv", ["copy"])
+    return {
+        "figure": coverage_figure(call, coverage),
+        "ranking": list(takewhile(lambda row: row["kind"] == "exact", _ranking(call)[:10])),
+        "corrected": [
+            row
+            for row in read_table(call["folder"] / "genes.tsv", ["gene"])
+            if row["basis"] != "haplotypes"
+        ],
+    }
+
+
+def _ranking(call: Summary) -> list[Row]:
+    return read_table(call["folder"] / "ranking.tsv", ["rank"])

@@ -1,0 +1,1 @@
+"""Each locus's known haplotypes, from the user's file or from NCBI, for the other stages."""

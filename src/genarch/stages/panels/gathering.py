@@ -1,0 +1,35 @@
+"""A locus's haplotypes as one checked FASTA file, from the user's panel or from NCBI."""
+
+from genarch.config.completion import Settings
+from genarch.errors import InputError
+from genarch.formats.ncbi import download
+from genarch.formats.sequences import Record, iter_sequences, write_fasta
+from genarch.formats.text import PathLike
+
+MAX_HAPLOTYPES = 5000
+MAX_PANEL_BASES = 1_000_000_000
+_IUPAC = b"ACGTUNRYKMSWBDHVX"
+
+
+def read_panel(path: PathLike) -> list[Record]:
+    records, bases = [], 0
+    for name, sequence, description in iter_sequences(path):
+        letters = sequence.upper()
+        if strays := letters.encode().translate(None, _IUPAC):
+            raise InputError(f"{path}: '{name}' has the letter {chr(strays[0])}. A panel is DNA.")
+        records.append(Record(name, letters, description))
+        bases += len(letters)
+        if len(records) > MAX_HAPLOTYPES or bases > MAX_PANEL_BASES:
+            raise InputError(
+                f"{path}: over the limit of {MAX_HAPLOTYPES:,} haplotypes or {MAX_PANEL_BASES:,} "
+                "bases. A panel holds one locus, not whole genomes."
+            )
+    return records
+
+
+def copy_panel(panel: PathLike, output: PathLike) -> None:
+    write_fasta(output, read_panel(panel))
+
+
+def download_panel(settings: Settings, output: PathLike) -> None:
+    write_fasta(output, download(settings["accessions"], settings["url"], settings["retries"]))
