@@ -4,45 +4,49 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Annotated, ClassVar
 
+from genarch.config.names import path_name
 from genarch.config.settings import Limits, StageConfig, Whole
 
 POSITION = 1
 
+Accession = Annotated[str, Limits(pattern="^[A-Za-z0-9_.]+$")]
+Url = Annotated[str, Limits(pattern="^https?://")]
+
+
+def panel_path(locus: str, file: str = "panel.fa") -> str:
+    return f"results/panels/{path_name(locus)}/{file}"
+
 
 @dataclass(frozen=True, kw_only=True)
-class Locus:
-    """A locus needs either `panel` or `accessions`, not both."""
-
-    limits: ClassVar = Limits(oneOf=[{"required": ["panel"]}, {"required": ["accessions"]}])
-
-    panel: str | None = None
-    """FASTA or GenBank file of known haplotypes, one record each."""
-    accessions: (
-        Annotated[
-            tuple[Annotated[str, Limits(pattern="^[A-Za-z0-9_.]+$")], ...],
-            Limits(minItems=1, uniqueItems=True),
-        ]
-        | None
-    ) = None
-    """NCBI nucleotide accessions to download as the panel."""
+class LocusTables:
     haplotypes: str | None = None
     """Table with the columns `haplotype` and `structure`."""
     genes: str | None = None
     """Table with the columns `haplotype`, `gene`, `start` and `end`; or BED; or GFF3."""
-    regions: tuple[str, ...] = ()
-    """Where the locus's reads lie in an indexed BAM or CRAM, as `chr19:54720000-54870000`."""
     segments: str | None = None
     """BED file of your own segments on the haplotypes. An optional fourth column is the expected
     number of read pairs in the segment."""
 
 
 @dataclass(frozen=True, kw_only=True)
+class LocusEntry(LocusTables):
+    """A locus needs either `panel` or `accessions`, not both."""
+
+    limits: ClassVar = Limits(oneOf=[{"required": ["panel"]}, {"required": ["accessions"]}])
+
+    panel: str | None = None
+    """FASTA or GenBank file of known haplotypes, one record each."""
+    accessions: Annotated[tuple[Accession, ...], Limits(minItems=1, uniqueItems=True)] | None = None
+    """NCBI nucleotide accessions to download as the panel."""
+    regions: tuple[str, ...] = ()
+    """Where the locus's reads lie in an indexed BAM or CRAM, as `chr19:54720000-54870000`."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Ncbi:
     """Downloads by accession. The environment variable `NCBI_API_KEY` is sent if it is set."""
 
-    url: Annotated[str, Limits(pattern="^https?://")] = (
-        "https://eutils.ncbi.nlm.nih.gov/entrez/eutils/efetch.fcgi"
-    )
+    url: Url = "https://eutils.ncbi.nlm.nih.gov/entrez/eutils/efetch.fcgi"
     """The EFetch service, or a mirror of it."""
     retries: Whole = 5
     """Further attempts after a failed request, each after twice the wait."""
@@ -50,7 +54,7 @@ class Ncbi:
 
 @dataclass(frozen=True, kw_only=True)
 class Config(StageConfig):
-    loci: Mapping[str, Locus] = field(default_factory=dict)
+    loci: Mapping[str, LocusEntry] = field(default_factory=dict)
     ncbi: Ncbi = Ncbi()
 
     @property
