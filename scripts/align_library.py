@@ -1,7 +1,8 @@
+from genarch.config.settings import parse
 from genarch.stages.scaffold.align import align_library
+from genarch.stages.scaffold.settings import Source
 from genarch.workflow.job import job
 
 with job(snakemake):
-    align_library(
-        snakemake.params.library, snakemake.input.contigs, snakemake.output[0], snakemake.threads
-    )
+    settings = parse(Source, snakemake.params.settings)
+    align_library(settings, snakemake.input.contigs, snakemake.output[0], snakemake.threads)

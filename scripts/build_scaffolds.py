@@ -1,10 +1,8 @@
+from genarch.config.settings import parse
+from genarch.stages.scaffold.jobs import ScaffoldsJob
 from genarch.stages.scaffold.scaffolds import build_scaffolds
 from genarch.workflow.job import job
 
 with job(snakemake):
-    build_scaffolds(
-        snakemake.params.settings,
-        snakemake.input.contigs,
-        snakemake.input.placements,
-        snakemake.output,
-    )
+    settings = parse(ScaffoldsJob, snakemake.params.settings)
+    build_scaffolds(settings, snakemake.input.contigs, snakemake.input.placements, snakemake.output)

@@ -1,5 +1,8 @@
+from genarch.config.settings import parse
+from genarch.stages.scaffold.jobs import ReadsJob
 from genarch.stages.scaffold.simulate import simulate_library
 from genarch.workflow.job import job
 
 with job(snakemake):
-    simulate_library(snakemake.params.settings, snakemake.input, *snakemake.output)
+    settings = parse(ReadsJob, snakemake.params.settings)
+    simulate_library(settings, snakemake.input, *snakemake.output)

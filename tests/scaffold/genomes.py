@@ -7,7 +7,8 @@ from genarch.sequence.dna import decode, encode, reverse_complement
 from genarch.sequence.reads import Ragged, Reads
 from genarch.simulate.errors import illumina_errors
 from genarch.simulate.reads import Library, simulate_reads
-from genarch.simulate.variants import VariantRates, apply_variants, draw_variants
+from genarch.simulate.variant_rates import VariantRates
+from genarch.simulate.variants import apply_variants, draw_variants
 
 
 def random_dna(length, seed):

@@ -1,7 +1,10 @@
+from typing import get_args
+
 import numpy as np
 import pytest
 
-from genarch.scaffold.homologs import CLASSIFIERS, Arm, HomologClassifier, features, similarity
+from genarch.scaffold.homologs import Arm, HomologClassifier, features, similarity
+from genarch.scaffold.settings import Classifier
 from genarch.sequence.dna import reverse_complement
 from tests.scaffold.genomes import mutated, random_dna, with_snps
 
@@ -42,7 +45,7 @@ def examples(count, seed):
     return homologs, others
 
 
-@pytest.mark.parametrize("name", CLASSIFIERS)
+@pytest.mark.parametrize("name", get_args(Classifier))
 def test_each_classifier_sorts_unseen_pairs(name):
     classifier = HomologClassifier(name, *examples(80, 1), seed=0)
     homologs, others = examples(40, 2)

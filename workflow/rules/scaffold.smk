@@ -1,20 +1,22 @@
 # In: each entry's libraries, and its contigs if it has any. Out: results/scaffolds/{name}/.
 
-from genarch.stages.scaffold import jobs as scaffolding
+from dataclasses import replace
 
-with reporting_errors():
-    scaffold_plans = {
-        name: scaffolding.plan(user_name(name), entry)
-        for name, entry in by_path_name(settings["scaffolds"]).items()
-    }
+from genarch.stages.scaffold.jobs import SCAFFOLD_FILES, Plan
 
-for entry in scaffold_plans.values():
-    entry["mapper"] = run_mapper(entry["mapper"], workflow)
+scaffold_plans = {
+    name: Plan(
+        user_name(name),
+        replace(entry, mapper=run_mapper(entry.mapper, workflow)),
+        configs["scaffold"].seed,
+    )
+    for name, entry in by_path_name(configs["scaffold"].scaffolds).items()
+}
 
 
 rule simulate_diploid:
     input:
-        lambda wildcards: scaffolding.genome_files(scaffold_plans[wildcards.name]),
+        lambda wildcards: scaffold_plans[wildcards.name].entry.simulate.files,
     output:
         haplotypes=multiext("results/scaffolds/{name}/simulated/haplotype_", "A.fa", "B.fa"),
         variants="results/scaffolds/{name}/simulated/variants.tsv",
@@ -27,8 +29,7 @@ rule simulate_diploid:
         mem_mb=growing(500, per_input_mb=80),
         runtime=growing(5, per_input_mb=0.05),
     params:
-        settings=lambda wildcards: scaffold_plans[wildcards.name]["simulate"]
-        | {"seed": settings["seed"]},
+        settings=lambda wildcards: plain(scaffold_plans[wildcards.name].diploid_job()),
         code=code_of("simulate_diploid"),
     script:
         "../../scripts/simulate_diploid.py"
@@ -48,10 +49,8 @@ rule simulate_library:
         mem_mb=growing(600, per_input_mb=3),
         runtime=growing(5, per_input_mb=0.3),
     params:
-        settings=lambda wildcards: scaffolding.simulation_settings(
-            wildcards.library,
-            scaffold_plans[wildcards.name]["libraries"][wildcards.library],
-            settings["seed"],
+        settings=lambda wildcards: plain(
+            scaffold_plans[wildcards.name].reads_job(wildcards.library)
         ),
         code=code_of("simulate_library"),
     script:
@@ -60,7 +59,7 @@ rule simulate_library:
 
 rule make_contigs:
     input:
-        lambda wildcards: scaffolding.contig_inputs(scaffold_plans[wildcards.name]),
+        lambda wildcards: scaffold_plans[wildcards.name].contigs_job().files,
     output:
         gfa="results/scaffolds/{name}/contigs.gfa",
         fasta="results/scaffolds/{name}/contigs.fa",
@@ -74,7 +73,7 @@ rule make_contigs:
         mem_mb=growing(1500, per_input_mb=18),
         runtime=growing(10, per_input_mb=0.03),
     params:
-        settings=lambda wildcards: scaffolding.contig_settings(scaffold_plans[wildcards.name]),
+        settings=lambda wildcards: plain(scaffold_plans[wildcards.name].contigs_job()),
         code=code_of("make_contigs"),
     script:
         "../../scripts/make_contigs.py"
@@ -83,9 +82,7 @@ rule make_contigs:
 rule align_library:
     input:
         contigs=rules.make_contigs.output.fasta,
-        reads=lambda wildcards: scaffolding.source_files(
-            scaffold_plans[wildcards.name]["libraries"][wildcards.library]
-        ),
+        reads=lambda wildcards: scaffold_plans[wildcards.name].source(wildcards.library).files,
     output:
         temp("results/scaffolds/{name}/bowtie2/{library}.sam"),
     log:
@@ -97,9 +94,7 @@ rule align_library:
         mem_mb=growing(1500, per_input_mb=1),
         runtime=growing(10, per_input_mb=0.1),
     params:
-        library=lambda wildcards: scaffolding.source(
-            scaffold_plans[wildcards.name]["libraries"][wildcards.library]
-        ),
+        settings=lambda wildcards: plain(scaffold_plans[wildcards.name].source(wildcards.library)),
         code=code_of("align_library"),
     script:
         "../../scripts/align_library.py"
@@ -108,9 +103,9 @@ rule align_library:
 rule place_library:
     input:
         contigs=rules.make_contigs.output.gfa,
-        reads=lambda wildcards: scaffolding.source_files(
-            scaffolding.placed_source(scaffold_plans[wildcards.name], wildcards.library)
-        ),
+        reads=lambda wildcards: scaffold_plans[wildcards.name]
+        .placed_source(wildcards.library)
+        .files,
     output:
         "results/scaffolds/{name}/placements/{library}.npz",
     log:
@@ -122,8 +117,8 @@ rule place_library:
         mem_mb=growing(1500, per_input_mb=15),
         runtime=growing(10, per_input_mb=0.02),
     params:
-        library=lambda wildcards: scaffolding.placed_source(
-            scaffold_plans[wildcards.name], wildcards.library
+        settings=lambda wildcards: plain(
+            scaffold_plans[wildcards.name].placed_source(wildcards.library)
         ),
         code=code_of("place_library"),
     script:
@@ -133,7 +128,7 @@ rule place_library:
 rule build_scaffolds:
     input:
         contigs=rules.make_contigs.output.gfa,
-        placements=lambda wildcards: scaffolding.placement_files(scaffold_plans[wildcards.name]),
+        placements=lambda wildcards: scaffold_plans[wildcards.name].placement_files(),
     output:
         **{
             key: report(
@@ -142,7 +137,7 @@ rule build_scaffolds:
                 category="Scaffolds",
                 subcategory="{name}",
             )
-            for key, file in scaffolding.SCAFFOLD_FILES.items()
+            for key, file in SCAFFOLD_FILES.items()
         },
     log:
         "logs/scaffolds/{name}/build_scaffolds.log",
@@ -153,9 +148,7 @@ rule build_scaffolds:
         mem_mb=growing(1000, per_input_mb=12),
         runtime=growing(10, per_input_mb=0.05),
     params:
-        settings=lambda wildcards: scaffolding.scaffold_settings(
-            scaffold_plans[wildcards.name], settings["seed"]
-        ),
+        settings=lambda wildcards: plain(scaffold_plans[wildcards.name].scaffolds_job()),
         code=code_of("build_scaffolds"),
     script:
         "../../scripts/build_scaffolds.py"
@@ -165,7 +158,7 @@ rule write_pair_status:
     input:
         contigs=rules.build_scaffolds.output.contigs,
         summary=rules.build_scaffolds.output.summary,
-        placements=lambda wildcards: scaffolding.placement_files(scaffold_plans[wildcards.name]),
+        placements=lambda wildcards: scaffold_plans[wildcards.name].placement_files(),
     output:
         "results/scaffolds/{name}/pair_status.tsv",
     log:
@@ -185,9 +178,9 @@ rule write_pair_status:
 rule evaluate_scaffolds:
     input:
         **dict(rules.build_scaffolds.output.items()),
-        truth=lambda wildcards: scaffold_plans[wildcards.name]["truth"],
+        truth=lambda wildcards: scaffold_plans[wildcards.name].truth_files(),
         graph=rules.make_contigs.output.gfa,
-        placements=lambda wildcards: scaffolding.placement_files(scaffold_plans[wildcards.name]),
+        placements=lambda wildcards: scaffold_plans[wildcards.name].placement_files(),
     output:
         metrics="results/scaffolds/{name}/evaluation.json",
         contigs="results/scaffolds/{name}/evaluation_contigs.tsv",
@@ -209,9 +202,9 @@ rule evaluate_scaffolds:
 rule scaffold:
     input:
         [
-            f"results/scaffolds/{name}/{file}"
-            for name, entry in scaffold_plans.items()
-            for file in scaffolding.result_files(entry)
+            f"{plan.folder}/{file}"
+            for plan in scaffold_plans.values()
+            for file in plan.result_files()
         ],
 
 

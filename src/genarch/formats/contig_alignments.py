@@ -1,6 +1,6 @@
 """Reads aligned to contigs, from SAM or BAM in any order, mapped as pairs or one by one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import pysam
@@ -8,7 +8,6 @@ import pysam
 from genarch.errors import InputError
 from genarch.formats.alignments import open_alignments, records
 from genarch.formats.text import PathLike
-from genarch.scaffold.contigs import Contigs
 
 MIN_MAPPING_QUALITY = 10
 MAX_EDITS = 1
@@ -16,7 +15,7 @@ _CLIPS = (pysam.CSOFT_CLIP, pysam.CHARD_CLIP)
 
 
 class AlignedRead(NamedTuple):
-    """The first four fields are a row of `Hits`; `node` is -1 without a sure alignment."""
+    """Node 2i is contig i and 2i + 1 its reverse; `node` is -1 without a sure alignment."""
 
     read: int
     node: int
@@ -26,10 +25,10 @@ class AlignedRead(NamedTuple):
 
 
 def iter_aligned_reads(
-    path: PathLike, contigs: Contigs, fragments: dict[str, int]
+    path: PathLike, contigs: Mapping[str, int], fragments: dict[str, int]
 ) -> Iterator[AlignedRead]:
-    """`fragments` numbers the pairs by name, and gains each new one."""
-    lengths, count = contigs.lengths.tolist(), 0
+    """`contigs` gives their lengths. `fragments` numbers the pairs, and gains each new name."""
+    lengths, count = list(contigs.values()), 0
     with open_alignments(path) as file:
         contig_of = _match_header(path, file, contigs)
         for record in records(file):
@@ -40,12 +39,14 @@ def iter_aligned_reads(
         raise InputError(f"{path}: the file holds no reads. Check the step that made it.")
 
 
-def _match_header(path: PathLike, file: pysam.AlignmentFile, contigs: Contigs) -> list[int]:
-    numbers = {name: number for number, name in enumerate(contigs.names)}
+def _match_header(
+    path: PathLike, file: pysam.AlignmentFile, contigs: Mapping[str, int]
+) -> list[int]:
+    numbers = {name: number for number, name in enumerate(contigs)}
     if file.is_cram or not file.references:
         raise InputError(f"{path}: this needs to be SAM or BAM with @SQ lines for the contigs.")
     for name, length in zip(file.references, file.lengths, strict=True):
-        if name not in numbers or contigs.lengths[numbers[name]] != length:
+        if contigs.get(name) != length:
             raise InputError(
                 f"{path}: its header has '{name}' of {length:,} bp, which is not among the "
                 "contigs. Align the reads to the file named in `contigs`."

@@ -23,6 +23,10 @@ class Record(NamedTuple):
     description: str = ""
 
 
+def first_character(path: PathLike) -> str:
+    return next((line.lstrip()[0] for _, line in read_lines(path) if line.strip()), "")
+
+
 def read_sequences(path: PathLike) -> list[Record]:
     return list(iter_sequences(path))
 

@@ -16,7 +16,6 @@ from genarch.scaffold.arrays import Flags
 from genarch.scaffold.depth import MAX_HETEROTIG_DEPTH
 from genarch.sequence.dna import reverse_complement
 
-CLASSIFIERS = ("mlp", "svm", "forest", "logistic", "rule")
 MIN_TRAINING_BUBBLES = 50
 MAX_TRAINING_BUBBLES = 1000
 COMPARED_BASES = 5000  # from each end of a longer arm

@@ -26,7 +26,6 @@ class Library:
 
     hits: Hits
     pairs: int
-    name: str = "library1"
     rank: int = 1
     insert_size: float | None = None
     insert_sd: float | None = None

@@ -12,7 +12,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
@@ -21,14 +20,7 @@ from genarch.scaffold.arms import training_pairs
 from genarch.scaffold.arrays import Flags, Floats
 from genarch.scaffold.bridges import Bridger
 from genarch.scaffold.bubbles import PerfectBubble, chain_bubbles, find_perfect_bubbles
-from genarch.scaffold.chains import (
-    Chain,
-    chain_length,
-    contigs_in,
-    first_node,
-    single,
-    uses,
-)
+from genarch.scaffold.chains import Chain, chain_length, contigs_in, first_node, single, uses
 from genarch.scaffold.contigs import Contigs, n50
 from genarch.scaffold.evidence import Evidence
 from genarch.scaffold.graph import ScaffoldGraph
@@ -38,20 +30,12 @@ from genarch.scaffold.layout import Scaffold, build_haplotype
 from genarch.scaffold.libraries import Insert, Library
 from genarch.scaffold.phasing import phase
 from genarch.scaffold.placement import ContigIndex
+from genarch.scaffold.settings import Settings
 from genarch.scaffold.survey import survey
 from genarch.scaffold.unitigs import assemble
 from genarch.sequence.reads import Ragged
 
 MIN_SEED_LENGTH = 400
-
-
-@dataclass(frozen=True)
-class Settings:
-    mode: Literal["diploid", "greedy"] = "diploid"
-    min_support: int = 2
-    classifier: str = "mlp"
-    diploid_depth: float | None = None
-    seed: int = 0
 
 
 @dataclass(frozen=True)

@@ -1,28 +1,20 @@
 """A second haplotype: a sequence with seeded SNPs, short indels and structural variants.
 
-Variants never overlap. Heterozygosity is the number of SNPs and short indels for each base.
+Variants never overlap.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from genarch.sequence.dna import decode, reverse_complement
+from genarch.simulate.variant_rates import VariantRates
 
 SV_KINDS = ("deletion", "insertion", "duplication", "inversion")
 MIN_SV_LENGTH = 50
 MEAN_INDEL_LENGTH = 2.5
 # Each base's transition is listed twice: it is twice as likely as either transversion.
 SUBSTITUTES = {"A": "GGCT", "C": "TTAG", "G": "AACT", "T": "CCAG"}
-
-
-@dataclass(frozen=True)
-class VariantRates:
-    heterozygosity: float = 0.04
-    indel_share: float = 0.1
-    svs_per_mb: float = 10.0
-    max_sv_length: int = 2000
 
 
 class Variant(NamedTuple):

@@ -32,10 +32,13 @@ class _Format:
 @dataclass(frozen=True)
 class JsonFormat(_Format):
     version_key: str = "version"
+    indent: int | None = None  # for a file that people read
 
     def write(self, path: PathLike, content: Mapping[str, Any]) -> None:
+        stored = {self.version_key: self.version, **content}
+        separators = None if self.indent else (",", ":")
         with writing(path) as file:
-            json.dump({self.version_key: self.version, **content}, file, separators=(",", ":"))
+            json.dump(stored, file, indent=self.indent, separators=separators)
             file.write("\n")
 
     def read(self, path: PathLike) -> Json:

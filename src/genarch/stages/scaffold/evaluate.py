@@ -1,6 +1,5 @@
 """Compare the stage's results with the true haplotypes."""
 
-import json
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -10,11 +9,9 @@ from pathlib import Path
 
 import numpy as np
 
-from genarch.formats.contigs import read_stored_contigs
-from genarch.formats.placements import read_placements
 from genarch.formats.sequences import Record, read_sequences
 from genarch.formats.tables import Row, read_table, write_table
-from genarch.formats.text import PathLike, writing
+from genarch.formats.text import PathLike
 from genarch.scaffold.arrays import Ints
 from genarch.scaffold.evaluation import Phased, TrueHaplotype, measure_sequences
 from genarch.scaffold.homogeneity import (
@@ -25,23 +22,12 @@ from genarch.scaffold.homogeneity import (
     true_copies,
 )
 from genarch.sequence.reads import Ragged
+from genarch.stages.scaffold.stored import SUMMARY, read_placements, read_stored_contigs
 
-CONTIG_COLUMNS = [
-    "contig",
-    "length",
-    "depth",
-    "class",
-    "perfect_bubble",
-    "true_copies",
-    "homogeneity",
-]
+COPIED_COLUMNS = ["contig", "length", "depth", "class", "perfect_bubble"]
 GROUP_COLUMNS = [
-    "scaffold",
-    "phase_group",
-    "contigs",
-    "homogeneity1",
-    "homogeneity2",
-    "heterogeneity",
+    *["scaffold", "phase_group", "contigs"],
+    *["homogeneity1", "homogeneity2", "heterogeneity"],
 ]
 
 
@@ -65,14 +51,13 @@ def evaluate_scaffolds(
     metrics = asdict(measure_sequences(_read_phased(results), list(map(TrueHaplotype, sequences))))
     metrics |= accuracy(is_called, copies == 1, contigs.lengths)._asdict()
     contig_rows = (
-        [*(row[column] for column in CONTIG_COLUMNS[:5]), copies[c], homogeneity(origins[c])]
+        [*(row[column] for column in COPIED_COLUMNS), copies[c], homogeneity(origins[c])]
         for c, row in enumerate(rows)
         if contigs.lengths[c] >= MIN_LENGTH
     )
-    write_table(outputs["contigs"], CONTIG_COLUMNS, contig_rows)
+    write_table(outputs["contigs"], [*COPIED_COLUMNS, "true_copies", "homogeneity"], contig_rows)
     write_table(outputs["groups"], GROUP_COLUMNS, _group_rows(rows, origins))
-    with writing(outputs["metrics"]) as file:
-        json.dump({"format": 1} | metrics, file, indent=1)
+    SUMMARY.write(outputs["metrics"], metrics)
 
 
 def _haplotypes(names: Ragged, truth: Sequence[Sequence[Record]]) -> Ints:
@@ -104,9 +89,8 @@ def _group_rows(contigs: Sequence[Row], origins: Ints) -> Iterator[list[object]]
     members = defaultdict(lambda: ([], []))
     for contig, row in enumerate(contigs):
         if row["phase_group"] and row.integer("length") >= MIN_LENGTH:
-            members[row["scaffold"], row["phase_group"]][row.integer("haplotype") - 1].append(
-                contig
-            )
+            sides = members[row["scaffold"], row["phase_group"]]
+            sides[row.integer("haplotype") - 1].append(contig)
     for group, sides in members.items():
         one, other = (homogeneity(origins[side]) for side in sides)
         if one is not None and other is not None and max(map(len, sides)) > 1:

@@ -6,7 +6,8 @@ import numpy as np
 
 from genarch.formats.sequences import Record, write_fasta
 from genarch.sequence.dna import decode, reverse_complement
-from genarch.simulate.variants import VariantRates, apply_variants, draw_variants
+from genarch.simulate.variant_rates import VariantRates
+from genarch.simulate.variants import apply_variants, draw_variants
 
 _SEED = 2015
 _REPEAT_LENGTH = 280

@@ -1,16 +1,15 @@
 """pair_status.tsv: where each pair's reads lie, and how the pair was used."""
 
-import json
 import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from genarch.formats.placements import read_placements
 from genarch.formats.tables import read_table, write_table
-from genarch.formats.text import PathLike, read_text
+from genarch.formats.text import PathLike
 from genarch.scaffold.libraries import Insert, Library
 from genarch.scaffold.pairs import STATUSES, pair_table
+from genarch.stages.scaffold.stored import SUMMARY, read_placements
 
 COLUMNS = [
     *["library", "pair", "status", "distance"],
@@ -28,25 +27,17 @@ def _rows(
     contigs_table: PathLike, summary: PathLike, placements: Sequence[PathLike]
 ) -> Iterator[list[object]]:
     contigs = read_table(contigs_table, ["contig", "length", "class"])
+    contig_names = [row["contig"] for row in contigs]
     lengths = np.array([row.integer("length") for row in contigs])
     is_repeat = np.array([row["class"] == "repeat" for row in contigs])
-    libraries = json.loads(read_text(summary))["libraries"]
+    libraries = SUMMARY.read(summary)["libraries"]
     for (library, facts), path in zip(libraries.items(), placements, strict=True):
         names, hits = read_placements(path)
         insert = facts["insert"] and Insert(**facts["insert"])
         table = pair_table(Library(hits, len(names)), insert, lengths, is_repeat)
-        for pair, (status, nodes, starts, distance) in enumerate(zip(*table, strict=True)):
+        for pair, (status, nodes, starts, span) in enumerate(zip(*table, strict=True)):
             name = names[pair].tobytes().decode(errors="replace")
-            row = [
-                library,
-                name,
-                STATUSES[status],
-                None if math.isnan(distance) else round(distance),
-            ]
+            row = [library, name, STATUSES[status], None if math.isnan(span) else round(span)]
             for node, start in zip(nodes.tolist(), starts.tolist(), strict=True):
-                row += (
-                    [contigs[node >> 1]["contig"], start, "+-"[node & 1]]
-                    if node >= 0
-                    else [None] * 3
-                )
+                row += [contig_names[node >> 1], start, "+-"[node & 1]] if node >= 0 else [None] * 3
             yield row

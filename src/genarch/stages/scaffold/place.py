@@ -5,27 +5,25 @@ from itertools import chain, islice
 
 import numpy as np
 
-from genarch.config.completion import Settings
 from genarch.formats.contig_alignments import AlignedRead, iter_aligned_reads
-from genarch.formats.contigs import read_stored_contigs
-from genarch.formats.placements import Placements, write_placements
 from genarch.formats.text import PathLike
 from genarch.scaffold.contigs import Contigs
 from genarch.scaffold.placement import ContigIndex, Hits, merge_hits
 from genarch.sequence.dna import encode
 from genarch.sequence.reads import Ragged, Reads
-from genarch.stages.scaffold.jobs import source_files
+from genarch.stages.scaffold.settings import Source
 from genarch.stages.scaffold.sources import iter_library
+from genarch.stages.scaffold.stored import Placements, read_stored_contigs, write_placements
 
 _BATCH_READS = 50_000
 
 
-def place_library(library: Settings, contigs_file: PathLike, output: PathLike) -> None:
+def place_library(source: Source, contigs_file: PathLike, output: PathLike) -> None:
     contigs = read_stored_contigs(contigs_file)
-    if "alignments" in library:
-        placements = _from_alignments(source_files(library), contigs)
+    if source.alignments:
+        placements = _from_alignments(source.files, contigs)
     else:
-        placements = _from_reads(iter_library(library), contigs)
+        placements = _from_reads(iter_library(source), contigs)
     write_placements(output, placements)
 
 
@@ -42,7 +40,8 @@ def _from_reads(batches: Iterable[Reads], contigs: Contigs) -> Placements:
 
 def _from_alignments(paths: Iterable[PathLike], contigs: Contigs) -> Placements:
     fragments: dict[str, int] = {}
-    reads = chain.from_iterable(iter_aligned_reads(path, contigs, fragments) for path in paths)
+    lengths = dict(zip(contigs.names, contigs.lengths.tolist(), strict=True))
+    reads = chain.from_iterable(iter_aligned_reads(path, lengths, fragments) for path in paths)
     parts, index = [], None
     while batch := list(islice(reads, _BATCH_READS)):
         index = index or ContigIndex(contigs, max(read.length for read in batch))

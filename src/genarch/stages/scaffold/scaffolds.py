@@ -1,38 +1,34 @@
 """From contigs and placed libraries to the scaffold stage's result files."""
 
-import json
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 
 import numpy as np
 
-from genarch.config.completion import Settings
-from genarch.formats.contigs import read_stored_contigs
-from genarch.formats.placements import read_placements
-from genarch.formats.scaffolds import write_agp, write_dot, write_graph_gfa
+from genarch.formats.agp import Component, write_agp
 from genarch.formats.sequences import Record, write_fasta
 from genarch.formats.tables import write_table
-from genarch.formats.text import PathLike, writing
+from genarch.formats.text import PathLike
 from genarch.scaffold import scaffolder
 from genarch.scaffold.chains import contigs_in
 from genarch.scaffold.contigs import n50
+from genarch.scaffold.layout import Haplotype
 from genarch.scaffold.libraries import Library
 from genarch.scaffold.pairs import STATUSES, pair_table
 from genarch.scaffold.scaffolder import Scaffolding
-from genarch.stages.scaffold.jobs import pick
+from genarch.stages.scaffold.graph_files import write_dot, write_graph_gfa
+from genarch.stages.scaffold.jobs import ScaffoldsJob
+from genarch.stages.scaffold.settings import Pairing
+from genarch.stages.scaffold.stored import SUMMARY, read_placements, read_stored_contigs
+from genarch.stages.stored import Json
 
 Rows = Iterator[Sequence[object]]
 
 BLOCK_COLUMNS = ["scaffold", "haplotype", "start", "end", "bubbles", "phase_group"]
 SCAFFOLD_COLUMNS = [
-    "scaffold",
-    "length1",
-    "length2",
-    "contigs",
-    "bubbles",
-    "phase_blocks",
-    "gap_bases",
+    *["scaffold", "length1", "length2"],
+    *["contigs", "bubbles", "phase_blocks", "gap_bases"],
 ]
 CONTIG_COLUMNS = [
     *["contig", "length", "depth", "class", "perfect_bubble"],
@@ -41,37 +37,41 @@ CONTIG_COLUMNS = [
 
 
 def build_scaffolds(
-    settings: Settings,
+    job: ScaffoldsJob,
     contigs_file: PathLike,
     placements: Sequence[PathLike],
     outputs: Mapping[str, PathLike],
 ) -> None:
-    libraries = [
-        _library(name, stated, path)
-        for (name, stated), path in zip(settings["libraries"].items(), placements, strict=True)
-    ]
-    keys = "mode", "min_support", "classifier", "diploid_depth", "seed"
+    libraries = list(map(_library, job.libraries.values(), placements))
     contigs = read_stored_contigs(contigs_file)
-    result = scaffolder.scaffold(contigs, libraries, scaffolder.Settings(**pick(settings, *keys)))
+    result = scaffolder.scaffold(contigs, libraries, job.settings)
     for side in (0, 1):
-        records = (Record(each.name, each.haplotypes[side].sequence) for each in result.scaffolds)
+        haplotypes = {each.name: each.haplotypes[side] for each in result.scaffolds}
+        records = (Record(name, each.sequence) for name, each in haplotypes.items())
         write_fasta(outputs[f"hap{side + 1}"], records)
-        write_agp(outputs[f"agp{side + 1}"], result, side)
+        components = {name: _components(each, contigs.names) for name, each in haplotypes.items()}
+        write_agp(outputs[f"agp{side + 1}"], components)
     unplaced = (Record(contigs.names[c], contigs.sequences[c]) for c in result.unplaced())
     write_fasta(outputs["unplaced"], unplaced)
     write_graph_gfa(outputs["gfa"], result)
-    write_dot(outputs["dot"], result, settings["excluded_edges"])
+    write_dot(outputs["dot"], result, job.excluded_edges)
     write_table(outputs["blocks"], BLOCK_COLUMNS, _block_rows(result))
     write_table(outputs["scaffolds"], SCAFFOLD_COLUMNS, _scaffold_rows(result))
     write_table(outputs["contigs"], CONTIG_COLUMNS, _contig_rows(result))
-    with writing(outputs["summary"]) as file:
-        json.dump(_summary(result, libraries), file, indent=1)
+    uses = dict(zip(job.libraries, _library_uses(result, libraries), strict=True))
+    SUMMARY.write(outputs["summary"], _summary(result) | {"libraries": uses})
 
 
-def _library(name: str, stated: Settings, path: PathLike) -> Library:
+def _library(stated: Pairing, path: PathLike) -> Library:
     names, hits = read_placements(path)
-    known = {key: value for key, value in stated.items() if value != "auto"}
-    return Library(hits, len(names), name, **known)
+    known = {key: value for key, value in asdict(stated).items() if value != "auto"}
+    return Library(hits, len(names), **known)
+
+
+def _components(haplotype: Haplotype, names: Sequence[str]) -> Iterator[Component]:
+    for node, trimmed, start, end, _ in haplotype.parts:
+        # An overlap is trimmed from where the node begins: a reversed contig's end.
+        yield Component(start, end, names[node >> 1], 0 if node & 1 else trimmed, "+-"[node & 1])
 
 
 def _block_rows(result: Scaffolding) -> Rows:
@@ -110,12 +110,11 @@ def _contig_rows(result: Scaffolding) -> Rows:
         yield contigs.names[contig], *facts, "yes" if contig in perfect else "no", *place
 
 
-def _summary(result: Scaffolding, libraries: Sequence[Library]) -> Settings:
+def _summary(result: Scaffolding) -> Json:
     firsts = [scaffold.haplotypes[0] for scaffold in result.scaffolds]
     group_sizes = [size for each in firsts for size in Counter(each.groups.values()).values()]
     lengths, classes = result.graph.contigs.lengths, np.array(result.classes())
     return {
-        "format": 1,
         "scaffolds": len(firsts),
         "bases": sum(len(each.sequence) for each in firsts),
         "n50": n50(len(each.sequence) for each in firsts),
@@ -132,17 +131,16 @@ def _summary(result: Scaffolding, libraries: Sequence[Library]) -> Settings:
         "unplaced_bases": int(lengths[result.unplaced()].sum()),
         "unpaired_bases": int(lengths[classes == "unpaired"].sum()),
         "rejected_links": dict(sorted(result.rejected_links.items())),
-        "libraries": {
-            library.name: {
-                "insert": insert and asdict(insert),
-                "pairs": _count_statuses(
-                    pair_table(library, insert, lengths, classes == "repeat").status
-                ),
-            }
-            for library, insert in zip(libraries, result.inserts, strict=True)
-        },
     }
 
 
-def _count_statuses(statuses: np.ndarray) -> dict[str, int]:
-    return dict(zip(STATUSES, np.bincount(statuses, minlength=len(STATUSES)).tolist(), strict=True))
+def _library_uses(result: Scaffolding, libraries: Sequence[Library]) -> Iterator[Json]:
+    """Each library's insert size, and how many of its pairs have each status."""
+    is_repeat = np.array(result.classes()) == "repeat"
+    for library, insert in zip(libraries, result.inserts, strict=True):
+        statuses = pair_table(library, insert, result.graph.contigs.lengths, is_repeat).status
+        counts = np.bincount(statuses, minlength=len(STATUSES)).tolist()
+        yield {
+            "insert": insert and asdict(insert),
+            "pairs": dict(zip(STATUSES, counts, strict=True)),
+        }

@@ -1,17 +1,18 @@
 """The report's section on scaffolds."""
 
-import json
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from genarch.config.completion import Settings
 from genarch.config.names import path_name
 from genarch.formats.tables import read_table
 from genarch.report.figures import embed
 from genarch.report.section import Section, render
 from genarch.stages.scaffold import plots
-from genarch.stages.scaffold.jobs import plan, result_files, source_files
+from genarch.stages.scaffold.jobs import Plan
+from genarch.stages.scaffold.settings import Config
+from genarch.stages.scaffold.stored import SUMMARY
+from genarch.stages.stored import Json
 
 MAX_DRAWN = 20
 MIN_PLACED_SHARE = 0.5
@@ -34,10 +35,10 @@ LINK_REJECTIONS = {
 }
 
 
-def section(results: Path, entries: Settings) -> Section:
+def section(results: Path, config: Config) -> Section:
     genomes = [
-        _genome(name, plan(name, entry), results / "scaffolds" / path_name(name))
-        for name, entry in entries.items()
+        _genome(name, Plan(name, entry, config.seed), results / "scaffolds" / path_name(name))
+        for name, entry in config.scaffolds.items()
     ]
     body = render(
         "stages/scaffold/section.html",
@@ -56,18 +57,13 @@ def size(bases: float) -> str:
     return f"{bases / 1e3:.3g} kb" if bases < 999_500 else f"{bases / 1e6:.3g} Mb"
 
 
-def _load(path: Path) -> Settings:
-    return dict(json.loads(path.read_text(encoding="utf-8")))
-
-
-def _genome(name: str, planned: Settings, folder: Path) -> Settings:
-    genome: Settings = _load(folder / "summary.json") | {"name": name, "mode": planned["mode"]}
-    genome["asked_classifier"] = planned["classifier"]
-    genome["contigs"] = _load(folder / "contigs.json")
+def _genome(name: str, plan: Plan, folder: Path) -> Json:
+    genome: Json = SUMMARY.read(folder / "summary.json") | {"name": name, "entry": plan.entry}
+    genome["contigs"] = SUMMARY.read(folder / "contigs.json")
     for key, library in genome["libraries"].items():
-        library["file"] = Path(source_files(planned["libraries"][key])[0]).name
+        library["file"] = Path(plan.source(key).files[0]).name
         library["total"] = sum(library["pairs"].values())
-    genome["files"] = [*result_files(planned), "contigs.fa"]
+    genome["files"] = [*plan.result_files(), "contigs.fa"]
     genome["warnings"] = list(_warnings(genome))
 
     scaffolds = read_table(folder / "scaffolds.tsv", ["scaffold"])[:MAX_DRAWN]
@@ -77,7 +73,7 @@ def _genome(name: str, planned: Settings, folder: Path) -> Settings:
     )
     contigs = read_table(folder / "contigs.tsv", ["contig"])
     genome["classes"] = Counter(row["class"] for row in contigs)
-    genome["evaluation"] = "truth" in planned and _load(folder / "evaluation.json")
+    genome["evaluation"] = plan.truth_files() and SUMMARY.read(folder / "evaluation.json")
     if genome["evaluation"]:
         contigs = read_table(folder / "evaluation_contigs.tsv", ["contig"])
         groups = read_table(folder / "evaluation_groups.tsv", ["scaffold"])
@@ -89,16 +85,14 @@ def _genome(name: str, planned: Settings, folder: Path) -> Settings:
     return genome | {"metrics": embed(figure, f"Depths of the contigs of {name}")}
 
 
-def _warnings(genome: Settings) -> Iterator[str]:
+def _warnings(genome: Json) -> Iterator[str]:
     contigs = genome["contigs"]
     is_mostly_unplaced = genome["unplaced_bases"] > (1 - MIN_PLACED_SHARE) * contigs["bases"]
     is_no_longer = genome["scaffolds"] > 1 and genome["n50"] < MIN_N50_GAIN * contigs["n50"]
     if is_mostly_unplaced or is_no_longer:
         yield f"Little was scaffolded. {_reasons(genome)}"
-    if (
-        genome["mode"] == "diploid"
-        and genome["unpaired_bases"] > MAX_UNPAIRED_SHARE * genome["bases"]
-    ):
+    is_much_unpaired = genome["unpaired_bases"] > MAX_UNPAIRED_SHARE * genome["bases"]
+    if is_much_unpaired and genome["entry"].mode == "diploid":
         yield (
             f"{size(genome['unpaired_bases'])} of contigs have the depth of one haplotype, but no "
             "homolog was found, so both files hold them. They may be hemizygous, as on a male X, "
@@ -122,7 +116,7 @@ def _warnings(genome: Settings) -> Iterator[str]:
             )
 
 
-def _reasons(genome: Settings) -> str:
+def _reasons(genome: Json) -> str:
     pairs = sum((Counter(each["pairs"]) for each in genome["libraries"].values()), Counter[str]())
     shares = [f"{n / pairs.total():.0%} {PAIR_STATUSES[s]}" for s, n in pairs.most_common(3)]
     links = [f"{n:,} {LINK_REJECTIONS[why]}" for why, n in genome["rejected_links"].items()]
@@ -130,7 +124,7 @@ def _reasons(genome: Settings) -> str:
     return f"Of the pairs, {', '.join(shares)}. {verdict}"
 
 
-def _answer(genome: Settings) -> str:
+def _answer(genome: Json) -> str:
     count = genome["scaffolds"]
     finding = f"{count:,} scaffold{'s' * (count != 1)}"
     if count:

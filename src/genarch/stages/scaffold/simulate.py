@@ -1,11 +1,9 @@
 """A diploid genome, and libraries of reads from it."""
 
 from collections.abc import Sequence
-from dataclasses import fields
 
 import numpy as np
 
-from genarch.config.completion import Settings
 from genarch.formats.reads import write_fastq
 from genarch.formats.sequences import Record, iter_sequences, read_sequences, write_fasta
 from genarch.formats.tables import write_table
@@ -15,22 +13,22 @@ from genarch.sequence.dna import COMPLEMENT, encode
 from genarch.sequence.reads import Ragged, Reads
 from genarch.simulate.errors import illumina_errors
 from genarch.simulate.reads import Library, simulate_reads
-from genarch.simulate.variants import VariantRates, apply_variants, draw_variants
+from genarch.simulate.variants import apply_variants, draw_variants
+from genarch.stages.scaffold.jobs import DiploidJob, ReadsJob
 
 
 def simulate_diploid(
-    settings: Settings, haplotypes: Sequence[PathLike], variants_file: PathLike
+    job: DiploidJob, haplotypes: Sequence[PathLike], variants_file: PathLike
 ) -> None:
     """Records get the prefix A_ or B_, which reads inherit as the mark of their origin."""
-    first = [Record(name, bases.upper()) for name, bases, _ in iter_sequences(settings["genome"])]
+    first = [Record(name, bases.upper()) for name, bases, _ in iter_sequences(job.genome)]
     rows = []
-    if "second_haplotype" in settings:
-        second = read_sequences(settings["second_haplotype"])
+    if job.second_haplotype:
+        second = read_sequences(job.second_haplotype)
     else:
-        rates = VariantRates(**{each.name: settings[each.name] for each in fields(VariantRates)})
-        random, second = np.random.default_rng(settings["seed"]), []
+        random, second = np.random.default_rng(job.seed), []
         for name, sequence, _ in first:
-            variants = draw_variants(sequence, rates, random)
+            variants = draw_variants(sequence, job, random)
             second.append(Record(name, apply_variants(sequence, variants)))
             rows += [(f"A_{name}", *variant) for variant in variants]
     for path, prefix, records in zip(haplotypes, "AB", (first, second), strict=True):
@@ -39,19 +37,20 @@ def simulate_diploid(
 
 
 def simulate_library(
-    settings: Settings, haplotypes: Sequence[PathLike], fq1: PathLike, fq2: PathLike
+    job: ReadsJob, haplotypes: Sequence[PathLike], fq1: PathLike, fq2: PathLike
 ) -> None:
-    length, insert = settings["read_length"], settings["insert_size"]
+    stated = job.library
+    assert stated.coverage and stated.insert_size
     library = Library(
-        coverage=settings["coverage"] / 2,
-        read_length=length,
-        insert_mean=insert,
-        insert_sd=settings.get("insert_sd", DEFAULT_SD_SHARE * insert),
-        errors=illumina_errors() if settings["errors"] else None,
+        coverage=stated.coverage / 2,
+        read_length=stated.read_length,
+        insert_mean=stated.insert_size,
+        insert_sd=stated.insert_sd or DEFAULT_SD_SHARE * stated.insert_size,
+        errors=illumina_errors() if stated.errors else None,
     )
     sequences = [(r.name, encode(r.sequence)) for path in haplotypes for r in iter_sequences(path)]
-    batches = simulate_reads(sequences, library, [settings["seed"], *settings["name"].encode()])
-    write_fastq(map(_face_apart, batches) if settings["is_mate_pair"] else batches, fq1, fq2)
+    batches = simulate_reads(sequences, library, [job.seed, *job.name.encode()])
+    write_fastq(map(_face_apart, batches) if stated.orientation == "rf" else batches, fq1, fq2)
 
 
 def _face_apart(reads: Reads) -> Reads:

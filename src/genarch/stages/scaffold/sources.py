@@ -5,29 +5,28 @@ from itertools import islice, zip_longest
 
 import numpy as np
 
-from genarch.config.completion import Settings
 from genarch.errors import InputError
 from genarch.formats.reads import iter_fastq
-from genarch.formats.sequences import Record, iter_sequences
+from genarch.formats.sequences import Record, first_character, iter_sequences
 from genarch.sequence.dna import encode
 from genarch.sequence.reads import Ragged, Reads
-from genarch.stages.scaffold.jobs import first_character
+from genarch.stages.scaffold.settings import Source
 
 _BATCH_FRAGMENTS = 10_000
 _FASTA_QUALITY = 40
 _NO_MATE = Record("", "")
 
 
-def iter_library(library: Settings) -> Iterator[Reads]:
-    read = _iter_fasta if first_character(library["fq1"]) == ">" else iter_fastq
-    for reads in read(library["fq1"], library.get("fq2")):
-        if "max_read_length" in library:
-            lengths = np.minimum(reads.bases.lengths, library["max_read_length"])
-            yield Reads(
-                reads.names, reads.bases.truncated(lengths), reads.qualities.truncated(lengths)
-            )
-        else:
-            yield reads
+def iter_library(source: Source) -> Iterator[Reads]:
+    first = source.files[0]
+    read = _iter_fasta if first_character(first) == ">" else iter_fastq
+    for reads in read(first, source.fq2):
+        yield _cut(reads, source.max_read_length) if source.max_read_length else reads
+
+
+def _cut(reads: Reads, most: int) -> Reads:
+    lengths = np.minimum(reads.bases.lengths, most)
+    return Reads(reads.names, reads.bases.truncated(lengths), reads.qualities.truncated(lengths))
 
 
 def _iter_fasta(first: str, second: str | None) -> Iterator[Reads]:

@@ -6,8 +6,10 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from genarch.errors import InputError
-from genarch.formats.contigs import read_contigs, read_depths, read_stored_contigs, write_contigs
 from genarch.scaffold.contigs import Overlap
+from genarch.stages.scaffold.contigs import read_contigs
+from genarch.stages.scaffold.stored import read_stored_contigs, write_contigs
+from tests.stages.scaffold.steps import run
 
 GRAPH = (
     "H\tVN:Z:1.0\nS\ta\tacgtAACC\tDP:f:30\nS\tb\tTTTTGGTT\tKC:i:60\n"
@@ -67,11 +69,9 @@ def test_bad_graphs(tmp_path, content, message):
         read_contigs(saved(tmp_path, content))
 
 
-def test_a_depth_table(tmp_path):
-    path = saved(tmp_path, "Contig;Depth\r\n001;12,5\r\nNA;3\r\n")
-    assert read_depths(path, ["NA", "001"]).tolist() == [3, 12.5]
-    with pytest.raises(InputError, match="no depth for the contig 'x'"):
-        read_depths(path, ["x"])
+def test_reads_that_assemble_to_nothing(library, tmp_path):
+    with pytest.raises(InputError, match="nothing could be assembled"):
+        run(tmp_path, libraries=[library], min_count=10_000)
 
 
 CELLS = ["S", "L", "a", "b", "+", "-", "+-", "", "ACGT", "*", "2M", "99M", "DP:f:x", "KC:i:1e99"]

@@ -1,4 +1,4 @@
-"""Scaffolds as AGP 2.1, and their graph as GFA and DOT."""
+"""The scaffold graph as GFA and DOT."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -6,7 +6,6 @@ from itertools import pairwise
 from genarch.formats.gfa import Edge, write_gfa
 from genarch.formats.sequences import Record
 from genarch.formats.text import PathLike, writing
-from genarch.scaffold.layout import Haplotype
 from genarch.scaffold.scaffolder import Scaffolding
 
 _COLOURS = {
@@ -16,27 +15,6 @@ _COLOURS = {
     "repeat": "#cc79a7",
     "unplaced": "#cccccc",
 }
-
-
-def write_agp(path: PathLike, result: Scaffolding, haplotype: int) -> None:
-    with writing(path) as file:
-        file.write("##agp-version\t2.1\n")
-        for scaffold in result.scaffolds:
-            rows = _agp_rows(scaffold.haplotypes[haplotype], result.graph.contigs.names)
-            for number, (start, end, *rest) in enumerate(rows, 1):
-                file.write("\t".join(map(str, [scaffold.name, start, end, number, *rest])) + "\n")
-
-
-def _agp_rows(haplotype: Haplotype, names: list[str]) -> Iterator[tuple[object, ...]]:
-    written = 0
-    for node, trimmed, start, end, _ in haplotype.parts:
-        if start > written:
-            yield written + 1, start, "N", start - written, "scaffold", "yes", "paired-ends"
-        # An overlap is trimmed from where the node begins: a reversed contig's end.
-        skipped = 0 if node & 1 else trimmed
-        span = skipped + 1, skipped + end - start
-        yield start + 1, end, "W", names[node >> 1], *span, "+-"[node & 1]
-        written = end
 
 
 def _edges(result: Scaffolding) -> Iterator[tuple[int, int, int, int, bool]]:
