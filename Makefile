@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 
-.PHONY: example test lint
+.PHONY: example test lint reference
 
 example: $(VENV)/installed
 	$(VENV)/bin/snakemake --cores 8
@@ -18,6 +18,11 @@ lint: $(VENV)/installed
 	$(VENV)/bin/lint-imports
 	$(VENV)/bin/snakefmt --check Snakefile workflow
 	$(VENV)/bin/snakemake --lint
+
+reference: $(VENV)/installed
+	$(VENV)/bin/python -m genarch.workflow.reference >docs/config.md
+	$(VENV)/bin/python -m genarch.workflow.reference config >workflow/schemas/config.schema.yaml
+	$(VENV)/bin/python -m genarch.workflow.reference samples >workflow/schemas/samples.schema.yaml
 
 $(VENV)/installed: pyproject.toml
 	test -x $(VENV)/bin/pip || $(PYTHON) -m venv $(VENV)

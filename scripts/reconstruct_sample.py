@@ -1,11 +1,13 @@
 from pathlib import Path
 
+from genarch.config.settings import parse
+from genarch.stages.genotype.placed import Placed
+from genarch.stages.reconstruct.jobs import Reconstructing
 from genarch.stages.reconstruct.refining import reconstruct_sample
 from genarch.workflow.job import job
 
 with job(snakemake):
-    reconstruct_sample(
-        dict(snakemake.input.items()),
-        snakemake.params.settings,
-        Path(snakemake.output.summary).parent,
-    )
+    settings, files = parse(Reconstructing, snakemake.params.settings), snakemake.input
+    placed = Placed.read(settings.subject, files.panel, files.recruited, files.placements)
+    folder = Path(snakemake.output.summary).parent
+    reconstruct_sample(settings, placed, Path(files.call).parent, folder)

@@ -1,10 +1,8 @@
+from genarch.config.settings import parse
+from genarch.stages.genotype.jobs import Recruiting
 from genarch.stages.genotype.recruiting import recruit_sample
 from genarch.workflow.job import job
 
 with job(snakemake):
-    recruit_sample(
-        snakemake.input.indexes,
-        next(iter(snakemake.input.simulated), None),
-        snakemake.params.settings,
-        snakemake.output[0],
-    )
+    settings = parse(Recruiting, snakemake.params.settings)
+    recruit_sample(settings, snakemake.input.indexes, snakemake.output[0])

@@ -8,8 +8,9 @@ from genarch.mapping.builtin import map_reads
 from genarch.panel.index import index_panel
 from genarch.recruit.bait import Bait, panel_kmers
 from genarch.recruit.catch import Catch
-from genarch.sage.call import CallSettings, call_genotype
+from genarch.sage.call import call_genotype
 from genarch.sage.model import Sample
+from genarch.sage.settings import CallSettings
 from genarch.sequence.reads import Reads
 from genarch.simulate.errors import illumina_errors
 from genarch.simulate.panel import synthetic_panel
@@ -37,14 +38,14 @@ def reads_of(*haplotypes, coverage=15, seed=1, **library):
     return Reads.concatenate(list(simulate_reads(named, settings, seed)))
 
 
-def placed(reads, on=None, exclude=(), **sample):
+def placed(reads, on=None, exclude=(), ploidy=2, **sample):
     """The sample, and its recruited reads."""
     on = on or panel()
     visible = on.without(exclude)
     catch = Catch(Bait.of(panel_kmers(on, visible)), max_bases=10**9)
     catch.offer(reads)
     kept = catch.cleaned(on.read_length).reads
-    return Sample(on, map_reads(on.stretches, kept), visible, **sample), kept
+    return Sample(on, map_reads(on.stretches, kept), visible, ploidy, **sample), kept
 
 
 def genotype(reads, settings=None, **sample):

@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 from genarch.stages.genotype.section import WARNINGS
-from genarch.workflow.reference import reference
+from genarch.workflow.reference import reference, schema_file
 from genarch.workflow.stages import complete_config, config_schema
 from tests.workflow.analysis import CHECKOUT
 
@@ -40,8 +40,10 @@ def test_configs_fit_the_schema(page):
         assert complete_config(yaml.safe_load(block)).keys() <= config_schema()["properties"].keys()
 
 
-def test_the_config_page_is_what_the_schemas_say():
+def test_the_config_page_and_the_schemas_are_what_the_settings_say():
     assert (DOCS / "config.md").read_text() == reference()
+    for name in ("config", "samples"):
+        assert (CHECKOUT / f"workflow/schemas/{name}.schema.yaml").read_text() == schema_file(name)
 
 
 def test_the_api_exists_and_its_examples_hold():
@@ -53,7 +55,9 @@ def test_the_api_exists_and_its_examples_hold():
 
 def test_the_rule_graph_has_every_rule_that_makes_a_file():
     rules = "".join(path.read_text() for path in (CHECKOUT / "workflow" / "rules").glob("*.smk"))
-    making = re.findall(r"^(?:rule|checkpoint) (\w+):\n(?: .*\n)*?    output:", rules, re.MULTILINE)
+    making = re.findall(
+        r"^(?:rule|use rule \w+ as) (\w+)(?: with)?:\n(?: .*\n)*?    output:", rules, re.MULTILINE
+    )
     graph = (DOCS / "architecture.md").read_text().split("flowchart TD")[1].split("```")[0]
     assert set(re.findall(r"\w+", graph)) == set(making)
 

@@ -23,12 +23,12 @@ from benchmarks.genotype.people import (
 from benchmarks.measure import print_table, run_measured
 from genarch.formats.reads import write_fastq
 from genarch.formats.sequences import Record, write_fasta
-from genarch.formats.template_alignments import read_template_alignments
 from genarch.mapping.pairing import LONE_MATE_PENALTY, any_insert_up_to
-from genarch.sage.model import Sample
-from genarch.sage.paper import PaperModel, PaperSettings
+from genarch.sage.paper import PaperModel
 from genarch.sage.search import rank
+from genarch.sage.settings import PaperSettings
 from genarch.sequence.dna import decode
+from genarch.stages.genotype.template_alignments import read_template_alignments
 
 MODELS = ("paper", "robust")
 
@@ -41,9 +41,9 @@ def paper_experiment(scratch: Path) -> None:
             right = Counter[str]()
             for seed, truth in enumerate(truths):
                 lane = art_lane(locus.panel, truth, 30, seed, scratch)
-                placed = place(locus.panel, [lane], bowtie2_in=index)
+                placed = place(locus, [lane], bowtie2_in=index, ploidy=len(truth))
                 for model in MODELS:
-                    result = call(locus, placed, model=model, ploidy=len(truth), runners_up=1)
+                    result = call(placed, model=model, runners_up=1)
                     right[model] += sorted(result.haplotypes) == list(truth)
             kind = "haploid, of 28" if len(truths[0]) == 1 else "people, of 406 pairs"
             rows.append([mapper, kind, *(f"{right[model]} of {len(truths)}" for model in MODELS)])
@@ -56,15 +56,14 @@ def mapper_agreement(scratch: Path) -> None:
     """Against plain paired `bowtie2 -a` on whole haplotypes, and against our Bowtie2 route."""
     locus = kir()
     panel = locus.panel
-    reads, placements = place(panel, [HG00096])
-    theirs = place(panel, [HG00096], bowtie2_in=scratch / "index")
+    ours = place(locus, [HG00096])
+    reads = ours.recruited.reads
+    theirs = place(locus, [HG00096], bowtie2_in=scratch / "index")
 
-    def best(found, haplotypes):
+    def best(placed, haplotypes):
         costs = np.full(len(reads), 999)
         for haplotype in haplotypes:
-            places = Sample(panel, found, []).places(
-                haplotype, any_insert_up_to(1000), LONE_MATE_PENALTY
-            )
+            places = placed.sample().places(haplotype, any_insert_up_to(1000), LONE_MATE_PENALTY)
             np.minimum.at(costs, places.fragments, places.costs)
         return costs
 
@@ -85,30 +84,30 @@ def mapper_agreement(scratch: Path) -> None:
 
     everywhere = range(len(panel))
     comparisons = {
-        "the whole panel": (best(placements, everywhere), best(theirs[1], everywhere)),
+        "the whole panel": (best(ours, everywhere), best(theirs, everywhere)),
         "one haplotype, by paired `bowtie2 -a -X 1000`": (
-            best(placements, [haplotype]),
+            best(ours, [haplotype]),
             plain_best,
         ),
     }
     rows = [
-        [on, f"{(other < 999).sum():,}", f"{np.mean((ours <= other)[other < 999]):.2%}"]
-        for on, (ours, other) in comparisons.items()
+        [on, f"{(other < 999).sum():,}", f"{np.mean((own <= other)[other < 999]):.2%}"]
+        for on, (own, other) in comparisons.items()
     ]
     print_table(
         "The two mappers on HG00096",
         ["on", "pairs that Bowtie2 places", "built-in as good or better"],
         rows,
     )
-    for mapper, placed in (("built-in", (reads, placements)), ("Bowtie2", theirs)):
-        print(f"\n{mapper}: {structures(locus, call(locus, placed).haplotypes)}")
+    for mapper, placed in (("built-in", ours), ("Bowtie2", theirs)):
+        print(f"\n{mapper}: {structures(locus, call(placed).haplotypes)}")
 
 
 def kir_hidden(scratch: Path) -> None:
     locus, rows = kir(), []
     for seed, truth in enumerate(KIR_PEOPLE):
         lane = art_lane(locus.panel, truth, 30, 100 + seed, scratch)
-        result = call(locus, place(locus.panel, [lane], truth), truth)
+        result = call(place(locus, [lane], truth))
         carried = Counter(gene for haplotype in truth for gene, _, _ in locus.genes[haplotype])
         wrong = [gene.gene for gene in result.genes if gene.copies != carried[gene.gene]]
         rows.append(
@@ -135,7 +134,7 @@ def kir_random_pairs(scratch: Path) -> None:
         for _ in range(count):
             truth = tuple(random.integers(len(locus.panel), size=2).tolist())
             lane = art_lane(locus.panel, truth, depth, random.integers(10**6), scratch)
-            result = call(locus, place(locus.panel, [lane]), min_depth=0, runners_up=1)
+            result = call(place(locus, [lane]), min_depth=0, runners_up=1)
             outcomes.append((result.quality, is_right(result, truth)))
             right += outcomes[-1][1]
             poor += "poor_fit" in result.warnings
@@ -177,18 +176,19 @@ def c4_hidden(scratch: Path) -> None:
 
     qvs: dict[str, list[float]] = {}
     for seed, truth in enumerate(c4_people(panel)[:20]):
-        placed = place(panel, [art_lane(panel, truth, 30, seed, scratch)], truth)
-        visible = [haplotype for haplotype in range(len(panel)) if haplotype not in truth]
-        paper = PaperModel(Sample(panel, placed[1], visible), PaperSettings())
+        placed = place(locus, [art_lane(panel, truth, 30, seed, scratch)], truth)
+        paper = PaperModel(placed.sample(), PaperSettings())
         ranking = rank(paper, keep=1, budget=10**6)
         by_alignment = np.unravel_index(paper.alignment_only.argmin(), paper.alignment_only.shape)
         pairs = {
-            "`robust`": call(locus, placed, truth, runners_up=1).haplotypes,
+            "`robust`": call(placed, runners_up=1).haplotypes,
             "`paper`": [paper.classes[member][0] for member in ranking.genotype(ranking.best)],
             "alignment only": [paper.classes[member][0] for member in by_alignment],
         }
         edits = {
-            "the best pair in the panel": sum(least([(h,) for h in visible], [t]) for t in truth)
+            "the best pair in the panel": sum(
+                least([(h,) for h in placed.visible], [t]) for t in truth
+            )
         }
         edits |= {name: least([pair, pair[::-1]], truth) for name, pair in pairs.items()}
         for name, count in edits.items():

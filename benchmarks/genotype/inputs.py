@@ -8,12 +8,14 @@ from pathlib import Path
 
 import pysam
 
-from benchmarks.genotype.people import HG00096, call, kir
+from benchmarks.genotype.people import HG00096, call, kir, place
 from benchmarks.measure import DATA, print_table, run_art, run_measured, timed
+from genarch.config.samples import Lane
 from genarch.formats.sequences import Record, write_fasta
-from genarch.mapping.builtin import map_reads
 from genarch.sequence.dna import decode
+from genarch.stages.genotype.jobs import ReadSource
 from genarch.stages.genotype.recruiting import recruit
+from genarch.stages.genotype.settings import Cleaning
 
 BACKGROUND_DEPTH = float(os.environ.get("BACKGROUND_DEPTH", 30))
 
@@ -28,11 +30,10 @@ def real_inputs(scratch: Path) -> None:
         "CRAM, by `regions`": ([aligned["CRAM"]], ["19"]),
         f"FASTQ, with chr20 at {BACKGROUND_DEPTH:g}x": ([HG00096, background], []),
     }
-    rows, seconds = [], {}
+    rows = []
     for name, (lanes, regions) in sources.items():
-        found, seconds[name] = timed(lambda a=lanes, b=regions: recruit({"": locus.panel}, a, b))
-        reads = found[""].reads
-        result = call(locus, (reads, map_reads(locus.panel.stretches, reads)))
+        placed = place(locus, lanes, regions=tuple(regions))
+        result, reads = call(placed), placed.recruited.reads
         names = " / ".join(locus.panel.names[haplotype] for haplotype in result.haplotypes)
         counts = f"{len(reads):,}", f"{len(result.model.fragments):,}"
         rows.append([name, *counts, names, ", ".join(result.warnings)])
@@ -41,14 +42,10 @@ def real_inputs(scratch: Path) -> None:
     )
 
     bam = _unaligned_bam(background, scratch)
-    paths = [*HG00096.values(), *background.values()]
+    paths = HG00096.files + background.files
     rows = [
-        ["gzip FASTQ", timed(lambda: _read_fastq(paths))[1], list(seconds.values())[-1]],
-        [
-            "BAM",
-            timed(lambda: _read_bam(bam))[1],
-            timed(lambda: recruit({"": locus.panel}, [{"alignments": bam}]))[1],
-        ],
+        ["gzip FASTQ", timed(lambda: _read_fastq(paths))[1], _recruiting(HG00096, background)],
+        ["BAM", timed(lambda: _read_bam(bam))[1], _recruiting(Lane(alignments=bam))],
     ]
     print_table(
         "Recruitment from chr20",
@@ -57,23 +54,27 @@ def real_inputs(scratch: Path) -> None:
     )
 
 
-def _aligned_lanes(scratch: Path) -> dict[str, dict]:
+def _recruiting(*lanes: Lane) -> float:
+    return timed(lambda: recruit({"": kir().panel}, ReadSource(lanes), (), Cleaning()))[1]
+
+
+def _aligned_lanes(scratch: Path) -> dict[str, Lane]:
     """Mapped to a haplotype of another structure, as to a reference genome."""
     reference = str(scratch / "reference.fa")
     write_fasta(reference, [Record("chr19", decode(kir().panel.sequences[0]))])
     run_measured(["bowtie2-build", reference, "reference"], scratch)
-    mates = ["-1", HG00096["fq1"], "-2", HG00096["fq2"]]
+    mates = ["-1", HG00096.fq1, "-2", HG00096.fq2]
     run_measured(["bowtie2", "--very-fast", "-x", "reference", *mates, "-S", "reads.sam"], scratch)
     lanes = {}
     for kind in ("BAM", "CRAM"):
         path = str(scratch / f"reads.{kind.lower()}")
         pysam.sort("--reference", reference, "-o", path, str(scratch / "reads.sam"))
         pysam.index(path)
-        lanes[kind] = {"alignments": path, "reference": reference}
+        lanes[kind] = Lane(alignments=path, reference=reference)
     return lanes
 
 
-def _background(scratch: Path) -> dict:
+def _background(scratch: Path) -> Lane:
     with (
         gzip.open(DATA / "sv" / "GRCh37_chr20.fa.gz") as packed,
         (scratch / "20.fa").open("wb") as plain,
@@ -81,12 +82,12 @@ def _background(scratch: Path) -> dict:
         shutil.copyfileobj(packed, plain)
     mates = run_art(scratch / "20.fa", scratch / "chr20_", BACKGROUND_DEPTH, 1)
     run_measured(["gzip", "-1", *mates])
-    return {"fq1": f"{mates[0]}.gz", "fq2": f"{mates[1]}.gz"}
+    return Lane(*(f"{mate}.gz" for mate in mates))
 
 
-def _unaligned_bam(lane: dict, scratch: Path) -> str:
+def _unaligned_bam(lane: Lane, scratch: Path) -> str:
     """The first 500,000 pairs."""
-    for column, path in lane.items():
+    for column, path in zip(("fq1", "fq2"), lane.files, strict=True):
         with gzip.open(path) as packed:
             (scratch / column).write_bytes(b"".join(islice(packed, 2_000_000)))
     run_measured(

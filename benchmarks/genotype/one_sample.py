@@ -3,19 +3,13 @@
 import sys
 from pathlib import Path
 
-from genarch.stages.genotype.calling import call_sample
+from benchmarks.jobs import Jobs
+from genarch.config.samples import Lane
 from genarch.stages.genotype.indexing import write_index
-from genarch.stages.genotype.mapping import map_sample
-from genarch.stages.genotype.recruiting import recruit_sample
-from genarch.workflow.stages import complete_config
+from genarch.stages.genotype.settings import Genotyping
+from genarch.stages.panels.settings import LocusEntry
 
 fasta, fq1, fq2, folder, *exclude = sys.argv[1:]
-files = {name: Path(folder, f"{name}.npz") for name in ("panel", "recruited", "placements")}
-settings = complete_config({"genotype": {"mapper": "builtin"}})["genotype"]
-settings |= {"sample": "sample", "locus": "locus", "loci": ["locus"], "exclude": exclude}
-settings |= {"lanes": [{"fq1": fq1, "fq2": fq2}], "regions": []}
-
-write_index(fasta, settings["max_read_length"], files["panel"], Path(folder, "shared.tsv"))
-recruit_sample([files["panel"]], None, settings, files["recruited"])
-map_sample(files["panel"], files["recruited"], "locus", files["placements"], threads=1)
-call_sample(files, settings, folder)
+index = Path(folder, "index.npz")
+write_index(fasta, Genotyping.max_read_length, index, Path(folder, "shared.tsv"))
+Jobs(index, LocusEntry(), (Lane(fq1, fq2),), Path(folder), tuple(exclude)).genotype()

@@ -8,27 +8,30 @@ import yaml
 
 from benchmarks.genotype.people import HG00096, KIR, art_lane, c4, c4_people, kir, place
 from benchmarks.measure import DATA, Usage, print_table, run_measured, timed
-from genarch.formats.calls import read_summary
+from genarch.config.samples import Lane
 from genarch.formats.sequences import Record, write_fasta
 from genarch.sage.assignment import assign
 from genarch.sage.matching import MatchingNetwork
-from genarch.sage.model import Sample
-from genarch.sage.paper import PaperModel, PaperSettings
+from genarch.sage.paper import PaperModel
+from genarch.sage.settings import PaperSettings
 from genarch.sequence.dna import decode
+from genarch.stages.genotype.summary import CALL
 
 
-def _one_sample(panel: Path, lane: dict, scratch: Path, hidden: list[str]) -> Usage:
+def _one_sample(panel: Path, lane: Lane, scratch: Path, hidden: list[str]) -> Usage:
     module = "benchmarks.genotype.one_sample"
-    return run_measured([sys.executable, "-m", module, panel, *lane.values(), scratch, *hidden])
+    return run_measured([sys.executable, "-m", module, panel, *lane.files, scratch, *hidden])
 
 
 def end_to_end(scratch: Path) -> None:
     write_fasta(scratch / "one.fa", [Record("one", decode(kir().panel.sequences[0]))])
     run_measured(["bowtie2-build", "one.fa", "one"], scratch)
-    mates = ["-1", HG00096["fq1"], "-2", HG00096["fq2"]]
+    mates = ["-1", HG00096.fq1, "-2", HG00096.fq2]
     baseline = run_measured(["bowtie2", "-a", "-x", "one", *mates, "-S", "one.sam"], scratch)
     _one_sample(KIR / "panel.fa.gz", HG00096, scratch, [])  # warms the cache
-    (scratch / "samples.tsv").write_text("sample\tfq1\tfq2\ns\t{fq1}\t{fq2}\n".format(**HG00096))
+    (scratch / "samples.tsv").write_text(
+        "sample\tfq1\tfq2\ns\t{fq1}\t{fq2}\n".format(**vars(HG00096))
+    )
     config = {"samples": "samples.tsv", "loci": {"kir": {"panel": str(KIR / "panel.fa.gz")}}}
     (scratch / "config.yaml").write_text(
         yaml.safe_dump(config | {"genotype": {"mapper": "builtin"}})
@@ -53,8 +56,8 @@ def end_to_end(scratch: Path) -> None:
 def one_solve(scratch: Path) -> None:
     """The paper's diploid size. OR-Tools gets every arc, and a unit arc for each coverage step."""
     panel, truth = kir().panel, (6, 7)
-    _, placements = place(panel, [art_lane(panel, truth, 87, 1, scratch)])
-    model = PaperModel(Sample(panel, placements, list(range(len(panel)))), PaperSettings())
+    placed = place(kir(), [art_lane(panel, truth, 87, 1, scratch)])
+    model = PaperModel(placed.sample(), PaperSettings())
     rows = []
     for name, pair in (("the true pair", truth), ("a wrong pair", (0, 13))):
         model.assign(pair)  # loads the kernels
@@ -93,7 +96,7 @@ def scaling(scratch: Path) -> None:
             lane = art_lane(panel, truth, depth, 1, scratch)
             hidden = [panel.names[haplotype] for haplotype in truth]
             usages.append(_one_sample(DATA / "c4" / f"panel_{size}.fa.gz", lane, scratch, hidden))
-            summary = read_summary(scratch / "call.json")
+            summary = CALL.read(scratch / "call" / "call.json")
             gaps.append(summary["search_gap"])
             solved.append(summary["solves"])
         seconds = np.mean([usage.cpu_seconds for usage in usages])

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from benchmarks.jobs import Jobs
 from benchmarks.measure import DATA, run_art, timed
-from genarch.formats.calls import Summary, read_summary
+from genarch.config.samples import Lane
 from genarch.formats.sequences import Record, read_sequences, write_fasta
 from genarch.panel.index import index_panel
 from genarch.sequence.dna import encode
 from genarch.stages.genotype.archives import write_panel
-from genarch.stages.genotype.calling import call_sample
-from genarch.stages.genotype.mapping import map_sample
-from genarch.stages.genotype.recruiting import recruit_sample
-from genarch.stages.reconstruct.refining import reconstruct_sample
-from genarch.workflow.stages import complete_config
+from genarch.stages.genotype.summary import CALL
+from genarch.stages.panels.settings import LocusEntry
+from genarch.stages.reconstruct.summary import SUMMARY
+from genarch.stages.stored import Json
 
 COVERAGE = 30
 PANELS = {"KIR": "kir/panel.fa.gz", "C4": "c4/panel_90.fa.gz"}
@@ -24,7 +24,7 @@ PANELS = {"KIR": "kir/panel.fa.gz", "C4": "c4/panel_90.fa.gz"}
 class Run:
     called: list[int]
     records: list[Record]
-    summary: Summary
+    summary: Json
     genotyping_seconds: float
     seconds: float
 
@@ -40,16 +40,9 @@ class Bench:
         self.scratch = scratch
         self.records = read_sequences(DATA / PANELS[locus])
         self.panel = index_panel({r.name: encode(r.sequence) for r in self.records}, 250)
-        self._inputs = {
-            "panel": scratch / f"{locus}.npz",
-            "recruited": scratch / "recruited.npz",
-            "placements": scratch / "placements.npz",
-            "call": scratch / "call" / "call.json",
-            "called": scratch / "call" / "haplotypes.fa",
-            "called_genes": scratch / "call" / "genes.tsv",
-            "simulated": [],
-        } | ({"genes": DATA / "kir" / "genes.tsv"} if locus == "KIR" else {})
-        write_panel(self._inputs["panel"], self.panel)
+        self._index = scratch / f"{locus}.npz"
+        self._locus = LocusEntry(genes=f"{DATA}/kir/genes.tsv" if locus == "KIR" else None)
+        write_panel(self._index, self.panel)
 
     def shared(self, haplotype: int) -> str:
         start, end = self.panel.turned(haplotype, *self.panel.shared[haplotype])
@@ -63,25 +56,15 @@ class Bench:
         return self.run(files, hidden)
 
     def run(self, files: Sequence[Path], hidden: Sequence[int] = ()) -> Run:
-        config, inputs, folder = complete_config({}), self._inputs, self.scratch / "result"
-        settings = config["genotype"] | config["reconstruct"]
-        settings |= {"sample": "sample", "locus": "locus", "loci": ["locus"], "regions": []}
-        settings |= {"lanes": [{"fq1": files[0], "fq2": files[1]}], "mapper": "builtin"}
-        settings["exclude"] = [self.panel.names[haplotype] for haplotype in hidden]
-
-        def genotype() -> None:
-            recruit_sample([inputs["panel"]], None, settings, inputs["recruited"])
-            map_sample(inputs["panel"], inputs["recruited"], "locus", inputs["placements"], 1)
-            call_sample(inputs, settings, inputs["call"].parent)
-
-        for each in (folder, inputs["call"].parent):
-            each.mkdir(exist_ok=True)
-        _, genotyping_seconds = timed(genotype)
-        _, seconds = timed(lambda: reconstruct_sample(inputs, settings, folder))
+        exclude = tuple(self.panel.names[haplotype] for haplotype in hidden)
+        jobs = Jobs(self._index, self._locus, (Lane(*map(str, files)),), self.scratch, exclude)
+        _, genotyping_seconds = timed(jobs.genotype)
+        _, seconds = timed(jobs.reconstruct)
+        call, folder = CALL.read(self.scratch / "call/call.json"), self.scratch / "reconstruction"
         return Run(
-            [self.panel.names.index(name) for name in read_summary(inputs["call"])["haplotypes"]],
+            [self.panel.names.index(name) for name in call["haplotypes"]],
             read_sequences(folder / "haplotypes.fa"),
-            read_summary(folder / "summary.json"),
+            SUMMARY.read(folder / "summary.json"),
             genotyping_seconds,
             seconds,
         )

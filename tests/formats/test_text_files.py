@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 import pytest
 
-from genarch.config.samples import read_samples
+from genarch.config.samples import Lane, SampleEntry, read_samples
 from genarch.errors import InputError
 from genarch.formats.panel_tables import Gene, read_genes, read_segments, read_structures
 from genarch.formats.reads import read_fastq
@@ -57,15 +57,16 @@ def saved(tmp_path):
 
 @pytest.mark.parametrize("form", TABULATED)
 def test_sheets_and_gene_tables(saved, form):
-    common = {"loci": ["kir"], "ploidy": 2}
     assert read_samples(saved(TABULATED[form](SHEET)), ["kir"]) == {
-        "001": {
-            "lanes": [{"fq1": "a 1.fq", "fq2": "b.fq"}],
-            "exclude": ["h1", "h2"],
-            "coverage": 12.5,
-        }
-        | common,
-        "NA": {"lanes": [{"fq1": "c.fq"}], "exclude": [], "coverage": None} | common,
+        "001": SampleEntry(
+            sample="001",
+            lanes=(Lane("a 1.fq", "b.fq"),),
+            exclude=("h1", "h2"),
+            loci=("kir",),
+            ploidy=2,
+            coverage=12.5,
+        ),
+        "NA": SampleEntry(sample="NA", lanes=(Lane("c.fq"),), loci=("kir",), ploidy=2),
     }
     genes = read_genes(saved(TABULATED[form](GENES)), LENGTHS)
     assert genes == {"h1": [Gene("A", 0, 100), Gene("B", 1200, 1500)]}

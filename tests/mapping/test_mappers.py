@@ -1,11 +1,9 @@
 import numpy as np
 import pytest
 
-from genarch.errors import InputError
 from genarch.mapping import builtin
 from genarch.mapping.banded import SATURATED, WIDTH, align_in_windows, pack_bases
 from genarch.mapping.base_alignment import align_mates, cigar
-from genarch.mapping.choice import resolve_mapper
 from genarch.mapping.pairing import (
     ABSENT,
     any_insert_up_to,
@@ -134,12 +132,3 @@ def test_the_built_in_mapper_finds_bowtie2s_best_places(tool, tmp_path):
         np.minimum.at(best[-1], places.fragments, places.costs)
     assert np.mean(best[0] <= best[1]) >= 0.995
     assert np.mean(best[0] == best[1]) >= 0.85
-
-
-def test_auto_takes_bowtie2_only_where_it_can_run(monkeypatch, tool):
-    tool("bowtie2")
-    assert resolve_mapper("auto", deploys_conda=False) == "bowtie2"
-    monkeypatch.setenv("PATH", "")
-    assert [resolve_mapper("auto", conda) for conda in (False, True)] == ["builtin", "bowtie2"]
-    with pytest.raises(InputError, match="not on PATH"):
-        resolve_mapper("bowtie2", deploys_conda=False)

@@ -2,14 +2,22 @@
 
 import numpy as np
 
+from genarch.config.samples import Lane
 from genarch.formats.reads import write_fastq
 from genarch.mapping.builtin import map_reads
 from genarch.panel.index import index_panel
+from genarch.sage.settings import RobustSettings
 from genarch.sequence.dna import decode, encode
 from genarch.simulate.reads import Library, simulate_reads
+from genarch.stages.genotype.jobs import ReadSource, Subject
+from genarch.stages.genotype.locus import Locus
+from genarch.stages.genotype.placed import Placed
 from genarch.stages.genotype.recruiting import recruit
+from genarch.stages.genotype.settings import Cleaning
+from genarch.stages.panels.settings import LocusTables
+from genarch.stages.reconstruct.jobs import Reconstructing
 from genarch.stages.reconstruct.refining import refine_call
-from genarch.workflow.stages import complete_config
+from genarch.stages.reconstruct.settings import Reconstruct
 
 
 def random_bases(length, seed):
@@ -27,17 +35,17 @@ def diverged(sequence, rate, seed):
     return substituted(sequence, np.flatnonzero(is_changed))
 
 
-def refined(folder, panel, called, truth, library=None, **changes):
+def refined(folder, panel, called, truth, library=None, exclude=(), **changes):
     """`panel` maps names to sequences, and `called` names some of them."""
     index = index_panel({name: encode(sequence) for name, sequence in panel.items()}, 150)
     haplotypes = {f"t{number}": encode(sequence) for number, sequence in enumerate(truth)}
     write_fastq(simulate_reads(haplotypes, library or Library(), 7), folder / "reads.fq")
-    config = complete_config({})
-    settings = config["genotype"] | config["reconstruct"]
-    settings |= {"lanes": [{"fq1": folder / "reads.fq"}], "exclude": []} | changes
-    recruited = recruit({"locus": index}, settings["lanes"], exclude=settings["exclude"])["locus"]
-    placements = map_reads(index.stretches, recruited.reads)
-    return refine_call(index, recruited, placements, list(map(index.names.index, called)), settings)
+    source = ReadSource((Lane(folder / "reads.fq"),))
+    subject = Subject("sample", "locus", LocusTables(), exclude, len(called), None)
+    recruited = recruit({"locus": index}, source, exclude, Cleaning())["locus"]
+    placed = Placed(subject, Locus(index), recruited, map_reads(index.stretches, recruited.reads))
+    job = Reconstructing(subject, source, False, RobustSettings(), Reconstruct(**changes))
+    return refine_call(job, placed, list(map(index.names.index, called)))
 
 
 def sequences(result):

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from genarch.panel.index import index_panel
-from genarch.sage.call import CallSettings, NoCall
+from genarch.sage.call import NoCall
 from genarch.sage.depth import Observed, fit_depth
-from genarch.sage.paper import PaperSettings
+from genarch.sage.settings import CallSettings
 from genarch.sequence.dna import UNKNOWN, reverse_complement_codes
 from genarch.sequence.reads import Reads
 from genarch.simulate.reads import origin
@@ -16,9 +16,9 @@ def copies(call):
 
 
 @pytest.mark.parametrize("truth", [("H01", "H02"), ("H05", "H05"), ("H03", "H10"), ("H04", "H08")])
-@pytest.mark.parametrize("paper", [None, PaperSettings()])
-def test_calls_the_true_pair_with_no_doubt_of_its_fit(truth, paper):
-    call = genotype(reads_of(*truth), CallSettings(paper=paper))
+@pytest.mark.parametrize("model", ["robust", "paper"])
+def test_calls_the_true_pair_with_no_doubt_of_its_fit(truth, model):
+    call = genotype(reads_of(*truth), CallSettings(model=model))
     assert called(call) == list(truth)
     assert "poor_fit" not in call.warnings
     assert call.depth == pytest.approx(30, rel=0.07)

@@ -5,9 +5,10 @@ import pytest
 
 from genarch.sage.matching import min_cost_matching
 from genarch.sage.pair_sums import summed_logs, summed_minima
-from genarch.sage.paper import PaperModel, PaperSettings
-from genarch.sage.robust import RobustModel, RobustSettings
+from genarch.sage.paper import PaperModel
+from genarch.sage.robust import RobustModel
 from genarch.sage.search import rank
+from genarch.sage.settings import PaperSettings, RobustSettings
 from tests.genotyping import placed, reads_of
 
 MODELS = [lambda s: RobustModel(s, RobustSettings()), lambda s: PaperModel(s, PaperSettings())]

@@ -99,7 +99,8 @@ def reinstalled(example, tmp_path_factory):
     ("file", "rules"),
     [
         ("cli/init.py", set()),
-        ("report/templates/page.css", PAGE),
+        ("report/page.css", PAGE),
+        ("stages/scaffold/section.html", PAGE),
         ("sage/flow.py", {"call_genotype", "collect_genotypes", "reconstruct_sample", *PAGE}),
         ("bundle/scripts/merge_searches.py", {"merge_searches", *PAGE}),
     ],

@@ -9,11 +9,10 @@ import yaml
 from genarch.fingerprint import _imported, _source
 from tests.workflow.analysis import CHECKOUT
 
-RULES = {
-    name: body
-    for file in sorted((CHECKOUT / "workflow" / "rules").glob("*.smk"))
-    for name, body in re.findall(r"^rule (\w+):\n((?: .*\n)+)", file.read_text(), re.M)
-}
+TEXT = "".join(file.read_text() for file in sorted((CHECKOUT / "workflow/rules").glob("*.smk")))
+RULES = dict(re.findall(r"^rule (\w+):\n((?: .*\n)+)", TEXT, re.M))
+for parent, name, body in re.findall(r"^use rule (\w+) as (\w+) with:\n((?: .*\n)+)", TEXT, re.M):
+    RULES[name] = body + RULES[parent]
 JOBS = [name for name, body in RULES.items() if "output:" in body]
 
 
@@ -23,9 +22,7 @@ def test_a_rule_asks_for_resources_that_grow_and_tracks_its_code(rule):
     assert "threads:" in body and "conda:" in body
     for resource in ("mem_mb", "runtime"):
         assert re.search(rf"{resource}=(growing\(|lambda wildcards, input, attempt)", body)
-    script = (CHECKOUT / "scripts" / re.search(r'scripts/(\w+\.py)"', body)[1]).read_text()
-    called = set(re.findall(r"from genarch\.([\w.]+) import", script)) - {"workflow.job"}
-    assert called == set(re.findall(r'fingerprint\("([\w.]+)"\)', body))
+    assert re.findall(r'code_of\(\s*"(\w+)"', body) == re.findall(r'scripts/(\w+)\.py"', body)
 
 
 def test_fingerprints_see_every_import_that_python_does():

@@ -50,6 +50,7 @@ rule merge_searches:
         ),
     log:
         "logs/comparisons/{name}/merge.log",
+    localrule: True
     conda:
         "../../envs/genarch.yaml"
     threads: 1

@@ -1,18 +1,24 @@
 # In: the panels and the sample sheet. Out: results/genotypes.tsv and results/genotype/.
 
 
-from genarch.stages.genotype.cohort import Cohort, load_samples
-from genarch.workflow.samples import faulty_samples
+from dataclasses import replace
 
-with reporting_errors():
-    cohort = Cohort(settings, load_samples(settings))
-    refused = faulty_samples(settings, cohort.samples) if workflow.is_main_process else {}
+from genarch.stages.genotype.checks import faulty_samples
+from genarch.stages.genotype.jobs import LEARNED_ERRORS, Cohort, load_samples
+from genarch.workflow.failures import stop_unless_keeping_going
 
-if cohort.samples:
-    settings["genotype"]["mapper"] = run_mapper(settings["genotype"]["mapper"], workflow)
+genotyping = configs["genotype"]
+samples = load_samples(genotyping)
+refused = faulty_samples(genotyping, samples) if workflow.is_main_process else {}
+# A refused sample loses its lanes, or a missing file would stop every job.
+samples |= {name: replace(samples[name], lanes=(), simulate=()) for name in refused}
+if samples:  # run.yaml records what `auto` meant
+    settings["genotype"]["mapper"] = run_mapper(genotyping.genotype.mapper, workflow)
+cohort = Cohort(genotyping, samples, settings["genotype"]["mapper"])
 
-cohort_tables = ["results/genotypes.tsv", "results/gene_copies.tsv"] if cohort.samples else []
-reported += cohort_tables
+calls = cohort.paths("results/genotype/{locus}/{sample}/call.json")
+cohort_tables = ["results/genotypes.tsv", "results/gene_copies.tsv"] if samples else []
+reported += cohort_tables + calls
 
 
 rule genotype:
@@ -22,7 +28,7 @@ rule genotype:
 
 rule index_panel:
     input:
-        "results/panels/{locus}/panel.fa",
+        rules.gather_panel.output,
     output:
         panel="results/panels/{locus}/index.npz",
         intervals="results/panels/{locus}/shared_interval.tsv",
@@ -35,7 +41,7 @@ rule index_panel:
         mem_mb=growing(600, per_input_mb=12),
         runtime=growing(10, per_input_mb=0.05),
     params:
-        read_length=settings["genotype"]["max_read_length"],
+        read_length=genotyping.genotype.max_read_length,
         code=code_of("index_panel"),
     script:
         "../../scripts/index_panel.py"
@@ -43,7 +49,7 @@ rule index_panel:
 
 rule index_bowtie2:
     input:
-        "results/panels/{locus}/index.npz",
+        rules.index_panel.output.panel,
     output:
         directory("results/panels/{locus}/bowtie2"),
     log:
@@ -62,10 +68,10 @@ rule index_bowtie2:
 
 rule learn_errors:
     input:
-        alignments=settings["simulation"]["errors"],
-        reference=settings["simulation"].get("reference", []),
+        alignments=genotyping.simulation.errors,
+        reference=genotyping.simulation.reference or [],
     output:
-        "results/error_profile.json",
+        LEARNED_ERRORS,
     log:
         "logs/learn_errors.log",
     conda:
@@ -82,7 +88,7 @@ rule learn_errors:
 
 rule simulate_reads:
     input:
-        panels=lambda wildcards: cohort.panel_files(wildcards, "panel.fa"),
+        panels=lambda wildcards: cohort.panel_files(wildcards.sample, "panel.fa"),
         profile=cohort.error_profile,
     output:
         "results/reads/{sample}/simulated.fq.gz",
@@ -95,7 +101,7 @@ rule simulate_reads:
         mem_mb=growing(700, per_input_mb=2),
         runtime=growing(20),
     params:
-        settings=cohort.simulation,
+        settings=lambda wildcards: plain(cohort.simulating(**wildcards)),
         code=code_of("simulate_reads"),
     script:
         "../../scripts/simulate_reads.py"
@@ -103,9 +109,8 @@ rule simulate_reads:
 
 rule recruit_reads:
     input:
-        indexes=lambda wildcards: cohort.panel_files(wildcards, "index.npz"),
-        reads=cohort.read_files,
-        simulated=cohort.simulated_reads,
+        indexes=lambda wildcards: cohort.panel_files(wildcards.sample, "index.npz"),
+        reads=lambda wildcards: cohort.source(**wildcards).files,
     output:
         "results/reads/{sample}/recruited.npz",
     log:
@@ -117,10 +122,35 @@ rule recruit_reads:
         mem_mb=growing(1000, per_input_mb=2, most=4000),
         runtime=growing(10, per_input_mb=0.005),
     params:
-        settings=cohort.recruitment,
+        settings=lambda wildcards: plain(cohort.recruiting(**wildcards)),
         code=code_of("recruit_reads"),
     script:
         "../../scripts/recruit_reads.py"
+
+
+if refused:
+
+    # A job that fails takes only its own sample with it.
+    rule refuse_sample:
+        input:
+            lambda wildcards: stop_unless_keeping_going(
+                refused[user_name(wildcards.sample)], workflow
+            ),
+        output:
+            "results/reads/{sample}/recruited.npz",
+        log:
+            "logs/reads/{sample}/recruit.log",
+        wildcard_constraints:
+            sample="|".join(re.escape(path_name(sample)) for sample in refused),
+        localrule: True
+        conda:
+            "../../envs/genarch.yaml"
+        params:
+            reason=lambda wildcards: refused[user_name(wildcards.sample)],
+        script:
+            "../../scripts/refuse_sample.py"
+
+    ruleorder: refuse_sample > recruit_reads
 
 
 rule map_builtin:
@@ -144,10 +174,9 @@ rule map_builtin:
         "../../scripts/map_reads.py"
 
 
-rule map_bowtie2:
+use rule map_builtin as map_bowtie2 with:
     input:
-        panel="results/panels/{locus}/index.npz",
-        recruited="results/reads/{sample}/recruited.npz",
+        **rules.map_builtin.input,
         bowtie2="results/panels/{locus}/bowtie2",
     output:
         "results/placements/{locus}/{sample}.bowtie2.npz",
@@ -159,19 +188,13 @@ rule map_bowtie2:
     resources:
         mem_mb=growing(1000, per_input_mb=30, most=8000),
         runtime=growing(30, per_input_mb=2),
-    params:
-        locus=lambda wildcards: user_name(wildcards.locus),
-        code=code_of("map_reads"),
-    script:
-        "../../scripts/map_reads.py"
 
 
 rule call_genotype:
     input:
-        unpack(cohort.locus_tables),
-        panel="results/panels/{locus}/index.npz",
-        recruited="results/reads/{sample}/recruited.npz",
-        placements=f"results/placements/{{locus}}/{{sample}}.{settings['genotype']['mapper']}.npz",
+        **rules.map_builtin.input,
+        tables=lambda wildcards: loci[wildcards.locus].tables,
+        placements=f"results/placements/{{locus}}/{{sample}}.{cohort.mapper}.npz",
     output:
         call="results/genotype/{locus}/{sample}/call.json",
         ranking=report(
@@ -201,7 +224,7 @@ rule call_genotype:
         mem_mb=growing(1000, per_input_mb=30, most=16000),
         runtime=growing(15, per_input_mb=0.5),
     params:
-        settings=cohort.scoring,
+        settings=lambda wildcards: plain(cohort.calling(**wildcards)),
         code=code_of("call_genotype"),
     script:
         "../../scripts/call_genotype.py"
@@ -209,7 +232,7 @@ rule call_genotype:
 
 rule collect_genotypes:
     input:
-        cohort.paths("results/genotype/{locus}/{sample}/call.json"),
+        calls,
     output:
         genotypes=report(
             "results/genotypes.tsv", caption="../report/genotypes.rst", category="Genotypes"
@@ -219,6 +242,7 @@ rule collect_genotypes:
         ),
     log:
         "logs/genotype/collect.log",
+    localrule: True
     conda:
         "../../envs/genarch.yaml"
     threads: 1
@@ -226,7 +250,7 @@ rule collect_genotypes:
         mem_mb=growing(500, per_input_mb=20),
         runtime=growing(10),
     params:
-        order=lambda _: cohort.paths("{locus}/{sample}"),
+        order=lambda _: calls,
         code=code_of("collect_genotypes"),
     script:
         "../../scripts/collect_genotypes.py"

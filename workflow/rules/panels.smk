@@ -1,22 +1,21 @@
-# In: each locus's panel, or its accessions. Out: results/panels/{locus}/.
+# In: each locus's panel, or its accessions. Out: results/panels/{locus}/panel.fa.
 
-with reporting_errors():
-    loci = by_path_name(settings["loci"])
-
+loci = by_path_name(configs["panels"].loci)
 downloads = {
-    locus: {"accessions": entry["accessions"], **settings["ncbi"]}
+    locus: {"accessions": list(entry.accessions), **plain(configs["panels"].ncbi)}
     for locus, entry in loci.items()
-    if "accessions" in entry
+    if entry.accessions
 }
 
 
 rule gather_panel:
     input:
-        lambda wildcards: loci[wildcards.locus].get("panel", []),
+        lambda wildcards: loci[wildcards.locus].panel or [],
     output:
         "results/panels/{locus}/panel.fa",
     log:
         "logs/panels/{locus}/gather.log",
+    localrule: True  # a download needs the network that compute nodes often lack
     conda:
         "../../envs/genarch.yaml"
     threads: 1

@@ -1,9 +1,9 @@
 # In: each sample's call and reads. Out: results/reconstruct/{locus}/{sample}/.
 
-from genarch.stages.reconstruct.jobs import reconstruction
+from genarch.stages.reconstruct.jobs import reconstructing
 
 reconstructions = cohort.paths("results/reconstruct/{locus}/{sample}/summary.json")
-if settings["reconstruct"]["enabled"]:
+if configs["reconstruct"].runs:
     reported += reconstructions
 
 
@@ -14,15 +14,10 @@ rule reconstruct:
 
 rule reconstruct_sample:
     input:
-        unpack(cohort.locus_tables),
-        panel=rules.call_genotype.input.panel,
-        recruited=rules.call_genotype.input.recruited,
-        placements=rules.call_genotype.input.placements,
+        **rules.call_genotype.input,
         call=rules.call_genotype.output.call,
-        called="results/genotype/{locus}/{sample}/haplotypes.fa",
-        called_genes="results/genotype/{locus}/{sample}/genes.tsv",
-        reads=cohort.read_files,
-        simulated=cohort.simulated_reads,
+        called=multiext("results/genotype/{locus}/{sample}/", "haplotypes.fa", "genes.tsv"),
+        reads=lambda wildcards: cohort.source(wildcards.sample).files,
     output:
         summary="results/reconstruct/{locus}/{sample}/summary.json",
         haplotypes=report(
@@ -53,7 +48,9 @@ rule reconstruct_sample:
         mem_mb=growing(1500, per_input_mb=30, most=8000),
         runtime=growing(20, per_input_mb=0.01),
     params:
-        settings=lambda wildcards: reconstruction(cohort, wildcards),
+        settings=lambda wildcards: plain(
+            reconstructing(cohort, configs["reconstruct"].reconstruct, **wildcards)
+        ),
         code=code_of("reconstruct_sample"),
     script:
         "../../scripts/reconstruct_sample.py"

@@ -6,6 +6,7 @@ rule record_run:
         report("results/run.yaml", caption="../report/run.rst", category="Summary"),
     log:
         "logs/record_run.log",
+    localrule: True
     conda:
         "../../envs/genarch.yaml"
     threads: 1
@@ -22,7 +23,6 @@ rule record_run:
 rule write_report:
     input:
         reported,
-        cohort.paths("results/genotype/{locus}/{sample}/call.json"),
         "results/run.yaml",
     output:
         report("results/report.html", caption="../report/summary.rst", category="Summary"),

@@ -4,26 +4,28 @@ import argparse
 
 import numpy as np
 
-from genarch.config.completion import Settings, complete
+from genarch.config.completion import complete
+from genarch.config.schema import schema_of
+from genarch.config.settings import parse
 from genarch.formats.panel_tables import read_segments
 from genarch.formats.sequences import iter_sequences
-from genarch.formats.template_alignments import read_template_alignments
 from genarch.sage.assignment import UNMATCHED, Template, assign
-from genarch.sage.coverage_costs import named_cost
+from genarch.sage.coverage_costs import paper_cost
 from genarch.sage.model import reliability
 from genarch.sage.paper import expected_reads, paper_options
 from genarch.sage.segments import fixed_segments, own_segments
+from genarch.sage.settings import PaperSettings, PaperTerms
 from genarch.sequence.reads import Ragged
-from genarch.workflow.old_schemas import load_schema
+from genarch.stages.genotype.template_alignments import read_template_alignments
 
 
 def main(arguments: list[str]) -> int:
     options = vars(_parser().parse_args(arguments))
     alignments, template, bed = map(options.pop, ("alignments", "template", "segments"))
     depth = options.pop("depth")
-    schema = load_schema("genotype.schema.yaml")
-    paper = {key: options.pop(key) for key in schema["properties"]["paper"]["properties"]}
-    settings = complete(options | {"paper": paper}, schema, "genarch score")
+    paper = {key: options.pop(key) for key in schema_of(PaperTerms)["properties"]}
+    given = complete(options | {"paper": paper}, schema_of(PaperSettings), "genarch score")
+    settings = parse(PaperSettings, given)
     for part, value in _score(alignments, template, bed, depth, settings).items():
         print(f"{part}\t{value:.2f}" if isinstance(value, float) else f"{part}\t{value}")
     return 0
@@ -40,7 +42,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--depth", type=_positive, help="known depth over each base of the template"
     )
-    keys = load_schema("genotype.schema.yaml")["properties"]
+    keys = schema_of(PaperSettings)["properties"]
     chosen = {key: keys[key] for key in ("segment_length", "unmatched_penalty")}
     for key, schema in (chosen | keys["paper"]["properties"]).items():
         parser.add_argument(
@@ -63,22 +65,19 @@ def _positive(text: str) -> float:
 
 
 def _score(
-    alignments: str, template: str, bed: str | None, depth: float | None, settings: Settings
+    alignments: str, template: str, bed: str | None, depth: float | None, settings: PaperSettings
 ) -> dict[str, float | int]:
-    paper = settings["paper"]
+    lone_penalty, cost = settings.paper.lone_mate_penalty, paper_cost(settings.paper)
     lengths = {record.name: len(record.sequence) for record in iter_sequences(template)}
-    found = read_template_alignments(alignments, template, lengths, paper["lone_mate_penalty"])
+    found = read_template_alignments(alignments, template, lengths, lone_penalty)
     qualities = Ragged.of([bytes(own) for own in found.qualities])
     reads = len(qualities)
     own = read_segments(bed, lengths) if bed else {}
     segments = [
-        own_segments(own[name])
-        if name in own
-        else fixed_segments(length, settings["segment_length"])
+        own_segments(own[name]) if name in own else fixed_segments(length, settings.segment_length)
         for name, length in lengths.items()
     ]
     density = depth and depth * reads / max(len(qualities.data), 1)
-    cost = named_cost(paper["coverage_cost"], paper["exponent"], paper["coverage_weight"])
     pieces = zip(
         found.places.values(), segments, expected_reads(segments, reads, density), strict=True
     )
@@ -86,8 +85,8 @@ def _score(
         Template.of(paper_options(places, cuts)[0], expected, cost)
         for places, cuts, expected in pieces
     ]
-    scale = reliability(qualities) if settings["penalty_by_quality"] else np.ones(reads)
-    unmatched = (settings["unmatched_penalty"] * scale).round().astype(np.int64)
+    scale = reliability(qualities) if settings.penalty_by_quality else np.ones(reads)
+    unmatched = (settings.unmatched_penalty * scale).round().astype(np.int64)
     best = assign(templates, unmatched)
     return {
         "score": best.cost,

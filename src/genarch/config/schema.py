@@ -16,7 +16,6 @@ Schema = dict[str, Any]
 _JSON_TYPES = {str: "string", int: "integer", float: "number", bool: "boolean"}
 
 
-@cache
 def schema_of(kind: Any) -> Schema:
     """The first paragraph of a class's docstring describes it, unless its field has a docstring."""
     keys = {field.name: _key(kind, field) for field in fields(kind)}
@@ -36,8 +35,7 @@ def _key(kind: Any, field: Field[Any]) -> Schema:
     default = field.default if field.default_factory is MISSING else field.default_factory()
     if default not in (MISSING, None):
         schema["default"] = {} if is_dataclass(default) else plain(default)
-    described = (_docstrings(base) for base in reversed(kind.__mro__) if is_dataclass(base))
-    for docstrings in described:
+    for docstrings in map(_docstrings, reversed(kind.__mro__[:-1])):
         schema |= {"description": docstrings[field.name]} if field.name in docstrings else {}
     return schema
 
@@ -67,7 +65,8 @@ def _member(kind: Any) -> Schema:
     return {"type": "null" if kind is NoneType else _JSON_TYPES[kind]}
 
 
-def _docstrings(kind: type) -> dict[str, str]:
+@cache
+def _docstrings(kind: Any) -> dict[str, str]:
     """By field. Python keeps none of these, so they are read from the source."""
     return {
         ast.unparse(field.target): " ".join(ast.literal_eval(text.value).split())

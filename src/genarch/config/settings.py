@@ -6,9 +6,8 @@ key. `config.schema` derives the JSON schema from them, and the config reference
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields, is_dataclass
-from functools import cache
 from types import UnionType
-from typing import Annotated, Any, TypeVar, Union, get_args, get_origin, get_type_hints
+from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
 
 T = TypeVar("T")
 
@@ -69,10 +68,8 @@ def only(kind: type[T], settings: T) -> T:
     return kind(**{key: getattr(settings, key) for key in field_types(kind)})
 
 
-@cache
 def field_types(kind: Any) -> dict[str, Any]:
-    hints = get_type_hints(kind, include_extras=True)
-    return {field.name: hints[field.name] for field in fields(kind)}
+    return {field.name: field.type for field in fields(kind)}
 
 
 def members(kind: Any) -> Iterator[tuple[Any, dict[str, object]]]:

@@ -6,9 +6,13 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from genarch.errors import InputError
 from genarch.formats.text import PathLike, read_text, writing
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 MAX_TABLE_BYTES = 512 << 20
 _DELIMITERS = "\t,;|"
@@ -134,6 +138,12 @@ def write_table(path: PathLike, columns: Sequence[str], rows: Iterable[Sequence[
         writer = csv.writer(file, delimiter="\t", lineterminator="\n")
         writer.writerow(map(_cell, columns))
         writer.writerows(map(_cell, row) for row in rows)
+
+
+def write_frame(path: PathLike, frame: "DataFrame") -> None:
+    """pandas' own writer has no guard against formulas."""
+    cells = frame.astype(object).where(frame.notna(), None)
+    write_table(path, list(frame.columns), cells.to_numpy().tolist())
 
 
 def _cell(value: object) -> str:

@@ -15,6 +15,7 @@ from genarch.reconstruct.junctions import OpenJunction, find_junctions
 from genarch.reconstruct.kmer_counts import KmerCounts
 from genarch.reconstruct.scoring import Credit, Fit, Scorer, credits, is_joined
 from genarch.reconstruct.screening import MIN_NATS, Refusals, screen
+from genarch.reconstruct.settings import RefineSettings
 from genarch.sequence.dna import Codes
 from genarch.sequence.reads import Reads
 
@@ -28,12 +29,6 @@ _CLOSE_PROMISE = 0.6
 _MAX_RIVALS, _MAX_CONTESTED = 4, 10  # for a contig, and for a round
 
 log = logging.getLogger(__name__)
-
-
-@dataclass(frozen=True)
-class RefineSettings:
-    penalty: float = 20
-    max_rounds: int = 40
 
 
 class Kept(NamedTuple):

@@ -4,7 +4,7 @@ Whichever model ranks the genotypes, the robust one measures the sample and chec
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -16,9 +16,10 @@ from genarch.sage.gene_depth import Genes
 from genarch.sage.locus_reads import TYPICAL_MISMATCH
 from genarch.sage.misfit import Misfit, find_misfits
 from genarch.sage.model import Genotype, Model, Sample
-from genarch.sage.paper import PaperModel, PaperSettings
-from genarch.sage.robust import RobustModel, RobustSettings
+from genarch.sage.paper import PaperModel
+from genarch.sage.robust import RobustModel
 from genarch.sage.search import Ranking, rank
+from genarch.sage.settings import CallSettings
 from genarch.sequence.dna import UNKNOWN, Codes
 from genarch.sequence.reads import Reads
 
@@ -30,15 +31,6 @@ _LOW_QUALITY = 20
 _MIN_SCORED_SHARE = 0.5
 _MIN_SUPPORT = 4
 _MAX_EMPTY_SHARE = 0.3
-
-
-@dataclass(frozen=True)
-class CallSettings:
-    robust: RobustSettings = field(default_factory=RobustSettings)
-    paper: PaperSettings | None = None  # ranks by the published score if given
-    runners_up: int = 4
-    max_solves: int = 5000
-    min_depth: float = 1
 
 
 @dataclass(frozen=True)
@@ -117,11 +109,11 @@ def call_genotype(
     genes: Genes | None = None,
     structures: Mapping[int, str] | None = None,
 ) -> Call | NoCall:
-    measured = RobustModel(sample, settings.robust)
+    measured = RobustModel(sample, settings)
     depth = measured.mean_depth
     if len(measured.fragments) < _MIN_READS or depth < settings.min_depth:
         return NoCall(len(measured.fragments), depth)
-    model = PaperModel(sample, settings.paper) if settings.paper else measured
+    model = PaperModel(sample, settings) if settings.model == "paper" else measured
     ranking = rank(model, settings.runners_up + 1, settings.max_solves)
     genotype = ranking.genotype(ranking.best)
     haplotypes = [model.classes[member][0] for member in genotype]

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.errors import InputError
+from genarch.sage.settings import PaperTerms
 from genarch.sequence.reads import Indices
 
 Floats = NDArray[np.float64]
@@ -86,7 +87,8 @@ class Lenient(CoverageCost):
         return self.weight * (nats - 0.9 * np.minimum(nats, 1))
 
 
-def named_cost(name: str, exponent: float, weight: float) -> CoverageCost:
-    if name == "poisson":
-        return CountLikelihood(weight=weight)
-    return Polynomial({"linear": 1, "quadratic": 2, "polynomial": exponent}[name], weight)
+def paper_cost(terms: PaperTerms) -> CoverageCost:
+    if terms.coverage_cost == "poisson":
+        return CountLikelihood(weight=terms.coverage_weight)
+    exponents = {"linear": 1, "quadratic": 2, "polynomial": terms.exponent}
+    return Polynomial(exponents[terms.coverage_cost], terms.coverage_weight)

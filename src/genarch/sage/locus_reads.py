@@ -14,6 +14,7 @@ from genarch.mapping.pairing import LONE_MATE_PENALTY, Inserts, PairPlacements
 from genarch.sage.assignment import Options
 from genarch.sage.model import Sample
 from genarch.sage.segments import OUTSIDE, Segments
+from genarch.sage.settings import RobustSettings
 from genarch.sequence.reads import Indices
 
 TYPICAL_MISMATCH = 5
@@ -30,8 +31,7 @@ class LocusReads:
         sample: Sample,
         haplotypes: Sequence[int],
         segments: Sequence[Segments],
-        unmatched_penalty: float,
-        max_divergence: float,
+        settings: RobustSettings,
     ) -> None:
         self.sample, self.haplotypes, self.segments = sample, haplotypes, segments
         self.insert_costs = _insert_costs(sample.inserts, sample.longest_insert)
@@ -45,13 +45,14 @@ class LocusReads:
             np.minimum.at(flank, options.reads[~is_inside], options.costs[~is_inside])
         placed = inside[inside < LONE_MATE_PENALTY]
         from_errors = 2 * float(np.median(placed)) if len(placed) else 0
-        self.cost_limits = from_errors + max_divergence * TYPICAL_MISMATCH * sample.fragment_bases
+        per_base = settings.robust.max_divergence * TYPICAL_MISMATCH
+        self.cost_limits = from_errors + per_base * sample.fragment_bases
         is_scored = (inside <= self.cost_limits) & (inside < flank + _FLANK_MARGIN)
         self.fits_panel = np.minimum(inside, flank) <= self.cost_limits
         self.fragments = np.flatnonzero(is_scored)
         self.best_costs = inside[is_scored]
         # Left unmatched, a read can still be explained by a flank.
-        penalties = np.minimum(sample.penalties(unmatched_penalty), flank - inside)
+        penalties = np.minimum(sample.penalties(settings.unmatched_penalty), flank - inside)
         self.unmatched = penalties[is_scored].clip(min=0)
         self._read_of = np.where(is_scored, np.cumsum(is_scored) - 1, -1).astype(np.int32)
         self.options = [self._scored(found.pop(0))[0] for _ in haplotypes]

@@ -34,7 +34,7 @@ class Sample:
     panel: Panel
     placements: Placements
     visible: list[int]
-    ploidy: int = 2
+    ploidy: int
     depth: float | None = None  # of all copies together
     own_segments: Mapping[int, Segments] = field(default_factory=dict)
     max_insert: int | None = None

@@ -5,23 +5,15 @@ lambda = 1000 |R| / |G| for 1000 bp, where G is both haplotypes together.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 
 import numpy as np
 
-from genarch.mapping.pairing import LONE_MATE_PENALTY, PairPlacements, any_insert_up_to
+from genarch.mapping.pairing import PairPlacements, any_insert_up_to
 from genarch.sage.assignment import Assignment, Options, Template
-from genarch.sage.coverage_costs import CoverageCost, Floats, Polynomial
+from genarch.sage.coverage_costs import Floats, paper_cost
 from genarch.sage.model import Genotype, Model, Sample
 from genarch.sage.segments import OUTSIDE, Segments, fixed_segments
-
-
-@dataclass(frozen=True)
-class PaperSettings:
-    segment_length: int = 1000
-    coverage_cost: CoverageCost = field(default_factory=Polynomial)
-    unmatched_penalty: float = 100
-    lone_mate_penalty: int = LONE_MATE_PENALTY
+from genarch.sage.settings import PaperSettings
 
 
 class PaperModel(Model):
@@ -42,7 +34,7 @@ class PaperModel(Model):
 
     def places(self, member: int) -> PairPlacements:
         insert_costs = any_insert_up_to(self.sample.longest_insert)
-        lone = self.settings.lone_mate_penalty
+        lone = self.settings.paper.lone_mate_penalty
         return self.sample.places(self.classes[member][0], insert_costs, lone)
 
     def option_places(self, member: int) -> PairPlacements:
@@ -52,7 +44,7 @@ class PaperModel(Model):
         segments = [self.segments[member] for member in genotype]
         expected = expected_reads(segments, len(self.unmatched), self.sample.density)
         return [
-            Template.of(self.options[member], reads, self.settings.coverage_cost)
+            Template.of(self.options[member], reads, paper_cost(self.settings.paper))
             for member, reads in zip(genotype, expected, strict=True)
         ]
 

@@ -9,7 +9,7 @@
   can't see an unsupported SNP, as it fills that segment with other reads.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -22,6 +22,7 @@ from genarch.sage.locus_reads import TYPICAL_MISMATCH, LocusReads
 from genarch.sage.model import Genotype, Model, Sample
 from genarch.sage.pair_sums import summed_logs
 from genarch.sage.segments import Segments, landmark_segments
+from genarch.sage.settings import RobustSettings
 
 # Alleles of one gene are within this cost of each other over a read pair; most paralogs are not.
 ALLELIC_COST = 5 * TYPICAL_MISMATCH
@@ -34,27 +35,15 @@ _MIN_SEGMENTS = 8
 _CACHED_OPTIONS = 20_000_000
 
 
-@dataclass(frozen=True)
-class RobustSettings:
-    segment_length: int = 1000
-    unmatched_penalty: float = 100
-    depth_weight: float = 200
-    allele_weight: float = 2
-    max_divergence: float = 0.03
-    shared_interval: bool = True
-
-
 class RobustModel(Model):
     def __init__(self, sample: Sample, settings: RobustSettings) -> None:
         self.sample, self.settings = sample, settings
-        self.spans = sample.panel.shared if settings.shared_interval else sample.panel.whole
+        self.spans = sample.panel.shared if settings.robust.shared_interval else sample.panel.whole
         self.classes = sample.classes(self.spans)
         firsts = [first for first, *_ in self.classes]
         length = self._segment_length(firsts[0])
         self.segments = [self._cut(haplotype, length) for haplotype in firsts]
-        self.reads = LocusReads(
-            sample, firsts, self.segments, settings.unmatched_penalty, settings.max_divergence
-        )
+        self.reads = LocusReads(sample, firsts, self.segments, settings)
         self.options, self.unmatched = self.reads.options, self.reads.unmatched
         self.fragments = self.reads.fragments
         self._compositions = [
@@ -100,16 +89,16 @@ class RobustModel(Model):
         return [self._template(member) for member in genotype]
 
     def _new_template(self, member: int) -> Template:
-        cost = Lenient(self.depth.variation, self.settings.depth_weight)
+        cost = Lenient(self.depth.variation, self.settings.robust.depth_weight)
         return Template.of(self.options[member], self.expected(member), cost)
 
     def units_per_nat(self, best: Assignment) -> float:
         """Fitted to simulations from the KIR and C4 panels at 0.5x to 10x."""
-        return 1 + 2 * self.settings.allele_weight
+        return 1 + 2 * self.settings.robust.allele_weight
 
     @cached_property
     def surcharges(self) -> Floats:
-        return self.settings.allele_weight * self._allele_nats
+        return self.settings.robust.allele_weight * self._allele_nats
 
     @cached_property
     def _allele_nats(self) -> Floats:

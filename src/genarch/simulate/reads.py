@@ -16,19 +16,16 @@ from genarch.errors import InputError
 from genarch.sequence.dna import COMPLEMENT, UNKNOWN, Codes
 from genarch.sequence.reads import Indices, Ragged, Reads, offsets_of
 from genarch.simulate.errors import ErrorModel
+from genarch.simulate.settings import ReadShape
 
 _BATCH_FRAGMENTS = 10_000
 _PERFECT_QUALITY = 40
 _QUANTILES = 4096
 
 
-@dataclass(frozen=True)
-class Library:
+@dataclass(frozen=True, kw_only=True)
+class Library(ReadShape):
     coverage: float = 15  # of each haplotype
-    read_length: int = 150
-    insert_mean: float = 450
-    insert_sd: float = 80
-    paired: bool = True
     errors: ErrorModel | None = None
 
 

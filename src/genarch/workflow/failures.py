@@ -13,8 +13,10 @@ from types import SimpleNamespace
 from typing import Any
 
 from genarch.config.names import user_name
+from genarch.errors import InputError
 from genarch.formats.tables import write_table
 from genarch.workflow.bundle import BUNDLE
+from genarch.workflow.job import reporting_errors
 
 Job = Any  # Snakemake's
 
@@ -35,6 +37,15 @@ def begin_run(workflow: Any) -> None:
             Path(log).unlink(missing_ok=True)  # so that an error in a log is this run's
         if any(Path(output).exists() for output in job.output):
             workflow.persistence.started(job)
+
+
+def stop_unless_keeping_going(fault: str, workflow: Any) -> list[str]:
+    """An input function, as Snakemake reveals `--keep-going` only once the rules are read."""
+    if not (workflow.execution_settings and workflow.execution_settings.keep_going):
+        with reporting_errors():
+            raise InputError(fault)
+    print(f"genarch: going on without a sample: {fault}", file=sys.stderr)
+    return []
 
 
 def salvage(workflow: Any) -> None:

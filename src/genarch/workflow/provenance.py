@@ -1,12 +1,12 @@
 """run.yaml: the merged config, the seed and the versions behind a set of results."""
 
 import platform
+from collections.abc import Mapping
 from importlib import metadata
 
 import yaml
 
 from genarch import __version__
-from genarch.config.completion import Settings
 from genarch.formats.text import PathLike, writing
 
 RESULTS_FORMAT = 1
@@ -25,7 +25,7 @@ _PACKAGES = [
 ]
 
 
-def write_provenance(settings: Settings, output: PathLike) -> None:
+def write_provenance(settings: Mapping[str, object], output: PathLike) -> None:
     versions = {"genarch": __version__, "python": platform.python_version()}
     for package in _PACKAGES:
         if found := next(iter(metadata.distributions(name=package)), None):

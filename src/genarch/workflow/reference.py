@@ -1,34 +1,60 @@
-"""`python -m genarch.workflow.reference` prints docs/config.md from the schemas."""
+"""`python -m genarch.workflow.reference` prints docs/config.md from the settings classes.
+
+Given `config` or `samples`, it prints that file of workflow/schemas/ instead.
+"""
 
 import json
+import sys
 from collections.abc import Iterator
 
-from genarch.config.completion import Settings
-from genarch.workflow.old_schemas import load_schema
+import yaml
+
+from genarch.config.samples import Lane, SampleEntry
+from genarch.config.schema import Schema, schema_of
+from genarch.workflow.stages import config_schema
 
 _OPENING = """# Config reference
 
 Every section is optional, and only the sections present run. Relative paths start from the working
 directory. `NAME` is a name of your choice. An unknown key is refused.
 
-`python -m genarch.workflow.reference` prints this page from `workflow/schemas/`.
+`python -m genarch.workflow.reference` prints this page from the settings classes.
 """
 
 
 def reference() -> str:
-    keys = load_schema()["properties"]
+    keys = config_schema()["properties"]
     plain = {key: schema for key, schema in keys.items() if not _nested(schema)}
     parts = [_OPENING, _table({"properties": plain})]
     for key, schema in keys.items():
         if key not in plain:
             suffix, inner = _nested(schema)[0]
             parts += [f"## `{key}{suffix}`\n", _sentence(inner) + "\n", _table(inner)]
-    sheet = load_schema("samples.schema.yaml")
+    sheet = sheet_schema()
     parts += ["## Sample sheet\n", _sentence(sheet) + "\n", _table(sheet)]
     return "\n".join(part for part in parts if part.strip())
 
 
-def _nested(schema: Settings) -> list[tuple[str, Settings]]:
+def sheet_schema() -> Schema:
+    """Of one row. A list of names is text there."""
+    entry = schema_of(SampleEntry)
+    columns = {"sample": {}} | schema_of(Lane)["properties"] | entry["properties"]
+    del columns["lanes"]
+    for name, column in columns.items():
+        if column["type"] == "array":
+            columns[name] = {"type": "string", "description": column["description"]}
+    return entry | {"additionalProperties": True, "properties": columns}
+
+
+def schema_file(name: str) -> str:
+    schema = {"config": config_schema(), "samples": sheet_schema()}[name]
+    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+    unshared = json.loads(json.dumps(dialect | schema))  # or YAML would write aliases
+    text = yaml.safe_dump(unshared, sort_keys=False, default_flow_style=None, width=100)
+    return f"# `make reference` writes this from the settings classes.\n{text}"
+
+
+def _nested(schema: Schema) -> list[tuple[str, Schema]]:
     """The objects within a key's value, each with what its path adds."""
     if "properties" in schema:
         return [("", schema)]
@@ -43,11 +69,11 @@ def _nested(schema: Settings) -> list[tuple[str, Settings]]:
     return list(found)
 
 
-def _table(schema: Settings) -> str:
+def _table(schema: Schema) -> str:
     return "| key | default | meaning |\n|---|---|---|\n" + "".join(_rows(schema, "", {}))
 
 
-def _rows(schema: Settings, prefix: str, seen: dict[str, str]) -> Iterator[str]:
+def _rows(schema: Schema, prefix: str, seen: dict[str, str]) -> Iterator[str]:
     for key, own in schema["properties"].items():
         default = "required" if key in schema.get("required", []) else ""
         if own.get("default", {}) != {}:
@@ -65,9 +91,9 @@ def _rows(schema: Settings, prefix: str, seen: dict[str, str]) -> Iterator[str]:
                 yield f"| `{path}.…` | | As for `{first}`. |\n"
 
 
-def _sentence(schema: Settings) -> str:
+def _sentence(schema: Schema) -> str:
     return " ".join(schema.get("description", "").split())
 
 
 if __name__ == "__main__":
-    print(reference(), end="")
+    print(schema_file(sys.argv[1]) if sys.argv[1:] else reference(), end="")

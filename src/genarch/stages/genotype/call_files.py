@@ -7,18 +7,19 @@ from pathlib import Path
 
 import numpy as np
 
-from genarch.config.completion import Settings
-from genarch.formats.calls import Summary, write_summary
 from genarch.formats.sequences import Record, write_fasta
 from genarch.formats.tables import write_table
-from genarch.recruit.catch import Recruited
 from genarch.sage.assignment import best_place_counts
 from genarch.sage.call import Call, NoCall
 from genarch.sage.confidence import tied_rows
 from genarch.sequence.dna import decode
 from genarch.sequence.reads import Reads
 from genarch.stages.genotype.assigned_bam import write_assigned
+from genarch.stages.genotype.jobs import Calling
 from genarch.stages.genotype.locus import Locus
+from genarch.stages.genotype.placed import Placed
+from genarch.stages.genotype.summary import CALL
+from genarch.stages.stored import Json
 
 RANKING = ["rank", "haplotype1", "haplotype2", "structure1", "structure2", "score", "kind"]
 RANKING += ["alignment_only", "alignment_cost", "unmatched_cost", "coverage_cost", "allele_cost"]
@@ -29,11 +30,11 @@ _MAX_RANKING_ROWS = 1000
 _MAX_TIES = 50
 
 
-def write_call(
-    folder: Path, call: Call | NoCall, locus: Locus, recruited: Recruited, settings: Settings
-) -> None:
+def write_call(folder: Path, call: Call | NoCall, placed: Placed, job: Calling) -> None:
     """A no-call gets the same files, with no rows."""
-    summary: Summary = {key: settings[key] for key in ("sample", "locus", "mapper", "model")}
+    subject, locus, recruited = job.subject, placed.locus, placed.recruited
+    summary: Json = {"sample": subject.sample, "locus": subject.locus}
+    summary |= {"mapper": job.mapper, "model": job.settings.model}
     summary |= {"recruited": len(recruited.reads), "duplicates": recruited.duplicates}
     summary |= {"kept_share": recruited.kept_share, "depth": round(call.depth, 2)}
     if isinstance(call, NoCall):
@@ -48,11 +49,11 @@ def write_call(
     layouts = {"ranking": RANKING, "coverage": COVERAGE, "misfits": MISFITS, "genes": GENES}
     for (name, columns), rows in zip(layouts.items(), tables, strict=True):
         write_table(folder / f"{name}.tsv", columns, rows)
-    _write_sequences(folder, call, locus, recruited.reads, settings["sample"])
-    write_summary(folder / "call.json", summary)
+    _write_sequences(folder, call, locus, recruited.reads, subject.sample)
+    CALL.write(folder / "call.json", summary)
 
 
-def _summary(call: Call, locus: Locus) -> Summary:
+def _summary(call: Call, locus: Locus) -> Json:
     panel, inserts = locus.panel, call.model.sample.inserts
     tied = (pair for row in tied_rows(call.ranking) for pair in _haplotype_sets(call, row))
     rival = [] if call.phase_rival is None else next(_haplotype_sets(call, call.phase_rival))

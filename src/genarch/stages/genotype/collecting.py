@@ -2,34 +2,24 @@
 
 from collections.abc import Sequence
 
-from genarch.formats.calls import Summary, read_summary
-from genarch.formats.tables import write_table
+import pandas as pd
+
+from genarch.formats.tables import write_frame
 from genarch.formats.text import PathLike
+from genarch.stages.genotype.summary import CALL
 
-_CALL = ["sample", "locus", "status", "haplotype1", "haplotype2", "structure1", "structure2"]
-_MEASURES = ["score", "search_gap", "depth", "divergence", "error_rate", "mapper", "model"]
-
-
-def collect_calls(calls: Sequence[PathLike], genotypes: PathLike, gene_copies: PathLike) -> None:
-    summaries = [read_summary(path) for path in calls]
-    write_table(
-        genotypes, [*_CALL, "quality", "warnings", "ties", *_MEASURES], map(_row, summaries)
-    )
-    genes = list(dict.fromkeys(gene for call in summaries for gene in call.get("copies", ())))
-    rows = (
-        [call["sample"], call["locus"], *map(call.get("copies", {}).get, genes)]
-        for call in summaries
-    )
-    write_table(gene_copies, ["sample", "locus", *genes], rows)
+_KEY = ["sample", "locus"]
+_CALL = ["status", "haplotype1", "haplotype2", "structure1", "structure2", "quality", "warnings"]
+_MEASURES = ["ties", "score", "search_gap", "depth", "divergence", "error_rate", "mapper", "model"]
+_OF_A_NO_CALL = {"haplotypes": [], "structures": [], "quality": 0, "ties": [], "copies": {}}
 
 
-def _row(call: Summary) -> list[object]:
-    return [
-        *(call[key] for key in _CALL[:3]),
-        *[*call.get("haplotypes", ()), "", ""][:2],
-        *[*call.get("structures", ()), "", ""][:2],
-        call.get("quality", 0),
-        ",".join(call["warnings"]),
-        ",".join("/".join(pair) for pair in call.get("ties", ())),
-        *map(call.get, _MEASURES),
-    ]
+def collect_calls(paths: Sequence[PathLike], genotypes: PathLike, gene_copies: PathLike) -> None:
+    calls = pd.DataFrame([_OF_A_NO_CALL | CALL.read(path) for path in paths], dtype=object)
+    for column in ("haplotype", "structure"):
+        calls[f"{column}1"], calls[f"{column}2"] = (calls[f"{column}s"].str[n] for n in (0, 1))
+    calls["warnings"] = calls["warnings"].map(",".join)
+    calls["ties"] = calls["ties"].map(lambda ties: ",".join(map("/".join, ties)))
+    write_frame(genotypes, calls.reindex(columns=[*_KEY, *_CALL, *_MEASURES]))
+    copies = pd.DataFrame(calls["copies"].tolist(), dtype=object)
+    write_frame(gene_copies, pd.concat([calls[_KEY], copies], axis="columns"))

@@ -1,8 +1,7 @@
 """Error models as JSON, and the aligned reads that one is learned from."""
 
-import json
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import fields
 from itertools import islice
 
@@ -11,39 +10,32 @@ import pysam
 
 from genarch.errors import InputError
 from genarch.formats.alignments import indexed_fasta, open_alignments, records
-from genarch.formats.text import PathLike, read_text, writing
+from genarch.formats.text import PathLike, require_file
 from genarch.sequence.dna import UNKNOWN, Codes, encode
 from genarch.simulate.errors import Difference, ErrorModel, ObservedRead
+from genarch.stages.stored import JsonFormat
 
-VERSION = 1
+_PROFILE = JsonFormat("error profile")
 _READS_TO_LEARN_FROM = 200_000
 _UNUSABLE = pysam.FUNMAP | pysam.FSECONDARY | pysam.FSUPPLEMENTARY | pysam.FDUP | pysam.FQCFAIL
 
 
 def write_error_model(path: PathLike, model: ErrorModel) -> None:
-    tables = {field.name: getattr(model, field.name).tolist() for field in fields(model)}
-    with writing(path) as file:
-        json.dump({"version": VERSION, **tables}, file)
+    _PROFILE.write(path, {name: table.tolist() for name, table in vars(model).items()})
 
 
 def read_error_model(path: PathLike) -> ErrorModel:
-    text = read_text(path)
-    try:
-        stored = json.loads(text)
+    require_file(path)
+    with suppress(ValueError, KeyError, TypeError):
+        stored = _PROFILE.read(path)
         model = ErrorModel(*(np.array(stored[field.name], float) for field in fields(ErrorModel)))
-        is_valid = (
-            stored["version"] <= VERSION
-            and model.qualities.shape == model.substitutions.shape
+        if (
+            model.qualities.shape == model.substitutions.shape
             and model.qualities.shape[:2] == model.insertions.shape == model.deletions.shape
             and np.allclose(model.qualities.sum(axis=2), 1)
-        )
-    except (ValueError, KeyError, TypeError):
-        is_valid = False
-    if not is_valid:
-        raise InputError(
-            f"{path}: not an error profile of this genarch. Learn it from a BAM again."
-        )
-    return model
+        ):
+            return model
+    raise InputError(f"{path}: not an error profile of this genarch. Learn it from a BAM again.")
 
 
 def read_observed(path: PathLike, reference: PathLike | None) -> list[ObservedRead]:

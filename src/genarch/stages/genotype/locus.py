@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from genarch.formats.panel_tables import OwnSegment, read_genes, read_segments, read_structures
-from genarch.formats.text import PathLike
 from genarch.panel.index import Panel
 from genarch.sage.gene_depth import Genes
 from genarch.sage.segments import Segments, own_segments
+from genarch.stages.panels.settings import LocusTables
 
 
 @dataclass(frozen=True)
@@ -18,13 +18,12 @@ class Locus:
     segments: Mapping[int, Segments] = field(default_factory=dict)
 
 
-def annotate(panel: Panel, tables: Mapping[str, PathLike]) -> Locus:
-    """`tables` may name the files `haplotypes`, `genes` and `segments`."""
+def annotate(panel: Panel, tables: LocusTables) -> Locus:
     lengths = dict(zip(panel.names, panel.sequences.lengths.tolist(), strict=True))
     number = {name: haplotype for haplotype, name in enumerate(panel.names)}
-    structures = read_structures(tables["haplotypes"], lengths) if "haplotypes" in tables else {}
-    genes = read_genes(tables["genes"], lengths) if "genes" in tables else {}
-    segments = read_segments(tables["segments"], lengths) if "segments" in tables else {}
+    structures = read_structures(tables.haplotypes, lengths) if tables.haplotypes else {}
+    genes = read_genes(tables.genes, lengths) if tables.genes else {}
+    segments = read_segments(tables.segments, lengths) if tables.segments else {}
     return Locus(
         panel,
         {number[name]: structure for name, structure in structures.items()},

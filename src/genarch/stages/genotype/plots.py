@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.patches import Patch
 
-from genarch.formats.calls import Summary
 from genarch.formats.tables import Row
 from genarch.report.figures import BLUE, GREY, ORANGE, RED, embed, new_figure
+from genarch.stages.stored import Json
 
 Template = tuple[str, str]
 
@@ -20,7 +20,7 @@ _PERCENT_LABELS = ["best", "≤ 5%", "≤ 10%", "≤ 20%", "≤ 40%", "more"]
 _SHADES = ["#111111", "#b2182b", "#ef6548", "#fdbb84", "#fee8c8", "#f7f7f7"]
 
 
-def coverage_figure(call: Summary, coverage: Sequence[Row]) -> Markup:
+def coverage_figure(call: Json, coverage: Sequence[Row]) -> Markup:
     copies = len(call["haplotypes"])
     figure = new_figure(10, 0.5 + 1.9 * copies)
     panels = figure.subplots(2 * copies, 1, sharex=True, height_ratios=[1, 4] * copies)
@@ -39,7 +39,7 @@ def coverage_figure(call: Summary, coverage: Sequence[Row]) -> Markup:
     return embed(figure, f"Coverage of {call['sample']} along its called haplotypes")
 
 
-def _draw_genes(axes: Axes, layout: Summary) -> None:
+def _draw_genes(axes: Axes, layout: Json) -> None:
     axes.plot([0, layout["length"] / 1000], [0, 0], color=GREY, linewidth=1, zorder=0)
     for name, start, end in layout["genes"]:
         axes.barh(0, (end - start) / 1000, left=start / 1000, height=1.7, color="#cfe0ec")

@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from genarch.config.names import path_name
-from genarch.formats.calls import Summary, read_summary
 from genarch.formats.tables import Row, read_table
 from genarch.report.section import Section, render
 from genarch.stages.genotype.plots import coverage_figure, score_heat_map
+from genarch.stages.genotype.settings import Config
+from genarch.stages.genotype.summary import CALL
+from genarch.stages.stored import Json
 
 _MAX_DETAILED = 24
 _MAX_IN_HEAT_MAP = 60
@@ -65,17 +67,17 @@ _EVIDENCE = {
 }
 
 
-def section(results: Path) -> Section:
+def section(results: Path, config: Config) -> Section:
     rows = read_table(results / "genotypes.tsv", ["sample", "locus"])
     folders = [results / "genotype" / path_name(r["locus"]) / path_name(r["sample"]) for r in rows]
-    calls: list[Summary] = [{**read_summary(f / "call.json"), "folder": f} for f in folders]
+    calls: list[Json] = [{**CALL.read(f / "call.json"), "folder": f} for f in folders]
     # Those with warnings come first when there is no room for all.
     neediest = sorted(calls, key=lambda call: (call["status"] != "called", not call["warnings"]))
     detailed = {call["folder"] for call in neediest[:_MAX_DETAILED]}
     for call in calls:
         if call["folder"] in detailed and call["status"] == "called":
             call["detail"] = _detail(call)
-    by_locus: dict[str, list[Summary]] = {}
+    by_locus: dict[str, list[Json]] = {}
     for call in calls:
         by_locus.setdefault(call["locus"], []).append(call)
     body = render(
@@ -88,7 +90,7 @@ def section(results: Path) -> Section:
     return Section("genotypes", "Genotypes", _answers(calls), body)
 
 
-def _answers(calls: list[Summary]) -> list[str]:
+def _answers(calls: list[Json]) -> list[str]:
     if len(calls) <= _MAX_NAMED_IN_ANSWER:
         return [_sentence(call) for call in calls]
     called = sum(call["status"] == "called" for call in calls)
@@ -100,7 +102,7 @@ def _answers(calls: list[Summary]) -> list[str]:
     ]
 
 
-def _sentence(call: Summary) -> str:
+def _sentence(call: Json) -> str:
     answer = "no call"
     if call["status"] == "called":
         pairs = zip(call["haplotypes"], call["structures"], strict=True)
@@ -109,7 +111,7 @@ def _sentence(call: Summary) -> str:
     return f"{call['sample']} at {call['locus']}: {answer}." + f" Warning: {warned}." * bool(warned)
 
 
-def _locus(name: str, calls: list[Summary]) -> dict[str, Any]:
+def _locus(name: str, calls: list[Json]) -> dict[str, Any]:
     called = [call for call in calls if call["status"] == "called"]
     mapped = called[:_MAX_IN_HEAT_MAP]
     return {
@@ -123,7 +125,7 @@ def _locus(name: str, calls: list[Summary]) -> dict[str, Any]:
     }
 
 
-def _detail(call: Summary) -> dict[str, Any]:
+def _detail(call: Json) -> dict[str, Any]:
     coverage = read_table(call["folder"] / "coverage.tsv", ["copy"])
     return {
         "figure": coverage_figure(call, coverage),
@@ -136,5 +138,5 @@ def _detail(call: Summary) -> dict[str, Any]:
     }
 
 
-def _ranking(call: Summary) -> list[Row]:
+def _ranking(call: Json) -> list[Row]:
     return read_table(call["folder"] / "ranking.tsv", ["rank"])

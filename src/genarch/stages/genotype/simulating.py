@@ -4,7 +4,7 @@ import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from genarch.config.completion import Settings
+from genarch.config.settings import only
 from genarch.formats.reads import write_fastq
 from genarch.formats.sequences import iter_sequences
 from genarch.formats.text import PathLike
@@ -12,11 +12,13 @@ from genarch.sequence.dna import encode
 from genarch.sequence.reads import Reads
 from genarch.simulate.errors import illumina_errors, learn_errors
 from genarch.simulate.reads import Library, simulate_reads
+from genarch.simulate.settings import ReadShape
 from genarch.stages.genotype.error_profiles import (
     read_error_model,
     read_observed,
     write_error_model,
 )
+from genarch.stages.genotype.jobs import Simulating
 
 
 def learn_profile(alignments: PathLike, reference: PathLike | None, profile: PathLike) -> None:
@@ -24,20 +26,20 @@ def learn_profile(alignments: PathLike, reference: PathLike | None, profile: Pat
 
 
 def simulate_sample(
-    panels: Sequence[PathLike], profile: PathLike | None, settings: Settings, fastq: PathLike
+    job: Simulating, panels: Sequence[PathLike], profile: PathLike | None, fastq: PathLike
 ) -> None:
-    built_in = illumina_errors() if settings["errors"] == "illumina" else None
-    shape = {key: settings[key] for key in ("read_length", "insert_mean", "insert_sd", "paired")}
-    library = Library(**shape, errors=read_error_model(profile) if profile else built_in)
-    write_fastq(_batches(panels, library, settings), fastq)
+    built_in = illumina_errors() if job.library.errors == "illumina" else None
+    errors = read_error_model(profile) if profile else built_in
+    library = Library(**vars(only(ReadShape, job.library)), errors=errors)
+    write_fastq(_batches(job, panels, library), fastq)
 
 
-def _batches(panels: Sequence[PathLike], library: Library, settings: Settings) -> Iterator[Reads]:
+def _batches(job: Simulating, panels: Sequence[PathLike], library: Library) -> Iterator[Reads]:
     """At each locus, the named haplotypes share the sample's coverage."""
-    wanted = settings["haplotypes"]
+    wanted = job.haplotypes
     for number, panel in enumerate(panels):
         found = {r.name: encode(r.sequence) for r in iter_sequences(panel) if r.name in wanted}
         if copies := [(name, found[name]) for name in wanted if name in found]:
-            shared_out = replace(library, coverage=settings["coverage"] / len(copies))
-            seed = [settings["seed"], zlib.crc32(settings["sample"].encode()), number]
+            shared_out = replace(library, coverage=job.library.coverage / len(copies))
+            seed = [job.seed, zlib.crc32(job.sample.encode()), number]
             yield from simulate_reads(copies, shared_out, seed)

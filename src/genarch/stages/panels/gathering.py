@@ -1,10 +1,12 @@
 """A locus's haplotypes as one checked FASTA file, from the user's panel or from NCBI."""
 
-from genarch.config.completion import Settings
+from collections.abc import Sequence
+
 from genarch.errors import InputError
 from genarch.formats.ncbi import download
 from genarch.formats.sequences import Record, iter_sequences, write_fasta
 from genarch.formats.text import PathLike
+from genarch.stages.panels.settings import Ncbi
 
 MAX_HAPLOTYPES = 5000
 MAX_PANEL_BASES = 1_000_000_000
@@ -31,5 +33,5 @@ def copy_panel(panel: PathLike, output: PathLike) -> None:
     write_fasta(output, read_panel(panel))
 
 
-def download_panel(settings: Settings, output: PathLike) -> None:
-    write_fasta(output, download(settings["accessions"], settings["url"], settings["retries"]))
+def download_panel(accessions: Sequence[str], ncbi: Ncbi, output: PathLike) -> None:
+    write_fasta(output, download(accessions, ncbi.url, ncbi.retries))

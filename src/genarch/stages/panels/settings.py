@@ -27,6 +27,10 @@ class LocusTables:
     """BED file of your own segments on the haplotypes. An optional fourth column is the expected
     number of read pairs in the segment."""
 
+    @property
+    def tables(self) -> list[str]:
+        return list(filter(None, [self.haplotypes, self.genes, self.segments]))
+
 
 @dataclass(frozen=True, kw_only=True)
 class LocusEntry(LocusTables):

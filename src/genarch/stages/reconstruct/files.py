@@ -9,7 +9,6 @@ import numpy as np
 
 from genarch.config.names import path_name
 from genarch.formats import variants as vcf
-from genarch.formats.calls import Summary, write_summary
 from genarch.formats.sequences import Record, write_fasta
 from genarch.formats.tables import Row, write_table
 from genarch.reconstruct.draft import Draft
@@ -20,7 +19,11 @@ from genarch.reconstruct.scoring import Fit
 from genarch.reconstruct.unresolved import Interval, unphased, unresolved
 from genarch.reconstruct.variants import Variant, variants_of
 from genarch.sequence.dna import decode, reverse_complement_codes
+from genarch.stages.genotype.jobs import Subject
 from genarch.stages.genotype.locus import Locus
+from genarch.stages.genotype.placed import Placed
+from genarch.stages.reconstruct.summary import SUMMARY
+from genarch.stages.stored import Json
 
 TABLES = {
     "genes": ["gene", "copies", "called_copies", "partial_copies"],
@@ -45,7 +48,6 @@ class Called:
     haplotypes: list[int]
     records: list[str]  # their names in the call's haplotypes.fa
     genes: list[Row]  # the call's genes.tsv
-    visible: list[int]
     warnings: list[str]
 
 
@@ -68,25 +70,26 @@ class _Copy:
         return self.turned(start + self.draft.window[0], end + self.draft.window[0])
 
 
-def write_no_call(folder: Path, labels: Summary) -> None:
+def write_no_call(folder: Path, subject: Subject) -> None:
     """The same files, with no rows."""
     write_fasta(folder / "haplotypes.fa", [])
     vcf.write_vcf(folder / "changes.vcf.gz", [], {}, _FIELDS)
     for name, columns in TABLES.items():
         write_table(folder / f"{name}.tsv", columns, [])
-    write_summary(folder / "summary.json", labels | {"status": "no_call", "warnings": []})
+    _write_summary(folder, subject, {"status": "no_call", "warnings": []})
 
 
 def write_reconstruction(
-    folder: Path, labels: Summary, result: Reconstruction, locus: Locus, called: Called
+    folder: Path, result: Reconstruction, placed: Placed, called: Called
 ) -> None:
-    sample, place = path_name(labels["sample"]), path_name(labels["locus"])
+    subject, locus = placed.subject, placed.locus
+    sample, place = path_name(subject.sample), path_name(subject.locus)
     copies = [
         _Copy(f"{sample}#{n + 1}#{place}", called.records[n], draft, locus.panel.is_reversed[h])
         for n, (h, draft) in enumerate(zip(called.haplotypes, result.drafts, strict=True))
     ]
     variants = [variants_of(copy.draft, copy.is_reversed) for copy in copies]
-    genes = lift_genes(result, locus, called.haplotypes, called.visible)
+    genes = lift_genes(result, locus, called.haplotypes, placed.visible)
     tables = {
         "genes": list(_gene_rows(genes, called.genes)),
         "annotation": list(_annotation_rows(copies, genes)),
@@ -100,7 +103,12 @@ def write_reconstruction(
         write_table(folder / f"{name}.tsv", columns, tables[name])
     summary = _summary(result, copies, variants, tables)
     summary["warnings"] += sorted(_LOW_DEPTH_WARNINGS.intersection(called.warnings))
-    write_summary(folder / "summary.json", labels | summary)
+    _write_summary(folder, subject, summary)
+
+
+def _write_summary(folder: Path, subject: Subject, summary: Json) -> None:
+    labels = {"sample": subject.sample, "locus": subject.locus}
+    SUMMARY.write(folder / "summary.json", labels | summary)
 
 
 def lift_genes(
@@ -182,7 +190,7 @@ def _summary(
     copies: Sequence[_Copy],
     variants: Sequence[list[Variant]],
     tables: Mapping[str, list],
-) -> Summary:
+) -> Json:
     applies = {"unresolved": tables["unresolved"], "not_converged": not result.is_converged}
     structural = [
         [number + 1, kind, start, end, len(inserted), *_evidence(result.kept, changes)]

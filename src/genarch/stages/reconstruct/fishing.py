@@ -17,7 +17,8 @@ from genarch.recruit.catch import Catch, Recruited
 from genarch.sequence.dna import UNKNOWN, Codes, reverse_complement_codes
 from genarch.sequence.kmers import INVALID, Kmers, forward_kmers
 from genarch.sequence.reads import Ragged, Reads
-from genarch.stages.genotype.recruiting import Lane, baited_reads
+from genarch.stages.genotype.jobs import ReadSource
+from genarch.stages.genotype.recruiting import baited_reads
 
 MAX_HELD_BASES = 100_000_000
 _MAX_STEPS = 150
@@ -28,8 +29,7 @@ log = logging.getLogger(__name__)
 
 @dataclass
 class Fishing:
-    lanes: Sequence[Lane]
-    regions: Sequence[str]
+    source: ReadSource
     recruited: Recruited
     read_length: int
     keep_duplicates: bool
@@ -56,13 +56,13 @@ class Fishing:
     def _catch(self, bait: Bait) -> Reads:
         most = len(self.recruited.reads.bases.data)
         catch = Catch(bait, 2 * most, kept_share=self.recruited.kept_share)
-        for reads in self._held or baited_reads(self.lanes, self.regions, bait):
+        for reads in self._held or baited_reads(self.source, bait):
             catch.offer(reads)
         return catch.cleaned(self.read_length, self.keep_duplicates).reads
 
     @cached_property
     def _held(self) -> list[Reads] | None:
-        held = _up_to(baited_reads(self.lanes, self.regions, _TAKES_ALL), MAX_HELD_BASES)
+        held = _up_to(baited_reads(self.source, _TAKES_ALL), MAX_HELD_BASES)
         log.info("the sample's reads %s", "fit in memory" if held else "will be read in passes")
         return held
 

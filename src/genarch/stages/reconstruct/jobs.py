@@ -1,18 +1,23 @@
 """The settings that one sample's reconstruction depends on."""
 
-from typing import Any
+from dataclasses import dataclass
 
-from genarch.config.completion import Settings
-from genarch.stages.genotype.cohort import Cohort
+from genarch.config.settings import only
+from genarch.sage.settings import RobustSettings
+from genarch.stages.genotype.jobs import Cohort, ReadSource, Subject
+from genarch.stages.reconstruct.settings import Reconstruct
 
-_OF_SCORING = ("sample", "locus", "depth", "max_insert", "segment_length", "unmatched_penalty")
-_OF_RECRUITMENT = ("lanes", "regions", "exclude", "keep_duplicates")
+
+@dataclass(frozen=True)
+class Reconstructing:
+    subject: Subject
+    source: ReadSource
+    keep_duplicates: bool
+    model: RobustSettings
+    settings: Reconstruct
 
 
-def reconstruction(cohort: Cohort, wildcards: Any) -> Settings:
-    scoring, recruitment = cohort.scoring(wildcards), cohort.recruitment(wildcards)
-    return (
-        cohort.settings["reconstruct"]
-        | {key: scoring.get(key) for key in (*_OF_SCORING, "robust")}
-        | {key: recruitment[key] for key in _OF_RECRUITMENT}
-    )
+def reconstructing(cohort: Cohort, own: Reconstruct, sample: str, locus: str) -> Reconstructing:
+    subject, genotyping = cohort.subject(sample, locus), cohort.config.genotype
+    model = only(RobustSettings, genotyping)
+    return Reconstructing(subject, cohort.source(sample), genotyping.keep_duplicates, model, own)

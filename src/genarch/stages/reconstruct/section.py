@@ -11,10 +11,12 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from genarch.config.names import path_name
-from genarch.formats.calls import Summary, read_summary
 from genarch.formats.tables import Row, read_table
 from genarch.report.figures import BLUE, GREEN, ORANGE, RED, embed, new_figure
 from genarch.report.section import Section, render
+from genarch.stages.reconstruct.settings import Config
+from genarch.stages.reconstruct.summary import SUMMARY
+from genarch.stages.stored import Json
 
 _MAX_DETAILED = 24
 _MAX_NAMED_IN_ANSWER = 6
@@ -49,12 +51,12 @@ _WARNINGS = {
 }
 
 
-def section(results: Path) -> Section:
+def section(results: Path, config: Config) -> Section:
     """A sample whose job failed has no summary, and is listed with the failures."""
     rows = read_table(results / "genotypes.tsv", ["sample", "locus"])
     root = results / "reconstruct"
     paths = (root / path_name(r["locus"]) / path_name(r["sample"]) / "summary.json" for r in rows)
-    samples: list[Summary] = [read_summary(p) | {"folder": p.parent} for p in paths if p.exists()]
+    samples: list[Json] = [SUMMARY.read(p) | {"folder": p.parent} for p in paths if p.exists()]
     done = [sample for sample in samples if sample["status"] != "no_call"]
     for sample in done:
         sample["outcome"], sample["gene_changes"] = _outcome(sample), _gene_changes(sample)
@@ -74,7 +76,7 @@ def section(results: Path) -> Section:
     return Section("reconstructions", "Reconstructions", _answers(done), body)
 
 
-def _answers(done: Sequence[Summary]) -> list[str]:
+def _answers(done: Sequence[Json]) -> list[str]:
     if 0 < len(done) <= _MAX_NAMED_IN_ANSWER:
         return [f"{each['sample']} at {each['locus']}: {each['outcome']}." for each in done]
     changed = sum(each["status"] == "changed" for each in done)
@@ -82,19 +84,19 @@ def _answers(done: Sequence[Summary]) -> list[str]:
     return [f"{changed:,} of {len(done):,} calls were changed, {in_genes:,} in their gene copies."]
 
 
-def _outcome(sample: Summary) -> str:
+def _outcome(sample: Json) -> str:
     counts = Counter(_KINDS[kind] for _, kind, *_ in sample["structural"])
     counts["small variant"] = sample["small_variants"]
     parts = [f"{count:,} {name}{'s' * (count > 1)}" for name, count in counts.items() if count]
     return ", ".join(parts) or "no change from the call"
 
 
-def _gene_changes(sample: Summary) -> str:
+def _gene_changes(sample: Json) -> str:
     copies = sample["copies"].items()
     return ", ".join(f"{gene} {old} → {new}" for gene, (new, old) in copies if new != old)
 
 
-def _detail(sample: Summary) -> dict[str, Any]:
+def _detail(sample: Json) -> dict[str, Any]:
     coverage, genes, unresolved = (
         read_table(sample["folder"] / f"{name}.tsv", [column])
         for name, column in (
@@ -107,7 +109,7 @@ def _detail(sample: Summary) -> dict[str, Any]:
 
 
 def _figure(
-    sample: Summary, coverage: Sequence[Row], genes: Sequence[Row], unresolved: Sequence[Row]
+    sample: Json, coverage: Sequence[Row], genes: Sequence[Row], unresolved: Sequence[Row]
 ) -> Markup:
     copies = len(sample["haplotypes"])
     figure = new_figure(10, 0.7 + 1.8 * copies)

@@ -1,8 +1,10 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from genarch.errors import InputError
-from genarch.formats import archives
+from genarch.stages.genotype import archives
 from tests.genotyping import panel
 
 
@@ -17,7 +19,7 @@ def test_a_panel_comes_back_whole_and_in_the_same_bytes(tmp_path):
 def test_other_damaged_and_newer_files_are_refused(tmp_path, monkeypatch):
     path = tmp_path / "a.npz"
     with monkeypatch.context() as patch:
-        patch.setitem(archives.VERSIONS, "panel", 2)
+        patch.setattr(archives, "PANEL", replace(archives.PANEL, version=2))
         archives.write_panel(path, panel())
     with pytest.raises(InputError, match="newer genarch"):
         archives.read_panel(path)

@@ -4,8 +4,11 @@ from hypothesis import strategies as st
 
 from genarch.cli.main import main
 from genarch.config.files import read_config, run_config
+from genarch.config.samples import Lane, SampleEntry
+from genarch.config.settings import parse
 from genarch.errors import InputError
-from genarch.workflow.samples import faulty_samples
+from genarch.stages.genotype.checks import faulty_samples
+from genarch.stages.genotype.settings import Config
 from genarch.workflow.stages import complete_config
 from tests.workflow.analysis import CHECKOUT, EXAMPLE
 
@@ -85,8 +88,10 @@ def test_braces_are_refused_in_any_path_but_not_in_a_name(tmp_path):
     with pytest.raises(InputError, match="braces in a path"):
         complete_config({"scaffolds": {"a": {"libraries": [{"fq1": str(path), "fq2": "b"}]}}})
     loci = {"{x}": {"panel": str(EXAMPLE / "panel.fa")}}
-    config = complete_config({"samples": "{sheet}", "loci": loci})
-    lanes = {"braced": {"fq1": str(path)}, "sound": {"simulate": ["H01"]}}
-    samples = {k: {"lanes": [v], "loci": ["{x}"], "exclude": []} for k, v in lanes.items()}
+    config = parse(Config, complete_config({"samples": "{sheet}", "loci": loci}))
+    samples = {
+        "braced": SampleEntry(sample="braced", lanes=(Lane(str(path)),), loci=("{x}",)),
+        "sound": SampleEntry(sample="sound", simulate=("H01",), loci=("{x}",)),
+    }
     [(sample, fault)] = faulty_samples(config, samples).items()
     assert sample == "braced" and "braces in a path" in fault

@@ -4,15 +4,17 @@ import numpy as np
 import pysam
 import pytest
 
+from genarch.config.samples import Lane
 from genarch.errors import InputError
 from genarch.formats.reads import write_fastq
 from genarch.formats.sequences import Record, write_fasta
 from genarch.panel.index import index_panel
-from genarch.recruit.cleaning import adapter_free_lengths, without_duplicates
-from genarch.sequence.dna import decode, encode, reverse_complement_codes
-from genarch.sequence.reads import Ragged, Reads
+from genarch.sequence.dna import decode, reverse_complement_codes
+from genarch.sequence.reads import Reads
 from genarch.simulate.reads import origin
+from genarch.stages.genotype.jobs import ReadSource
 from genarch.stages.genotype.recruiting import recruit
+from genarch.stages.genotype.settings import Cleaning
 from tests.genotyping import CODES, panel, random_dna, reads_of
 
 LOCUS = "19:1-60000"
@@ -30,8 +32,13 @@ def content(reads):
     return [part.as_bytes() for part in (reads.names, reads.bases, reads.qualities)]
 
 
+def by_locus(panels, lanes, regions=(), exclude=(), **cleaning):
+    source = ReadSource(tuple(Lane(**lane) for lane in lanes), regions)
+    return recruit(panels, source, exclude, Cleaning(**cleaning))
+
+
 def recruited(*lanes, **options):
-    return recruit({"kir": panel()}, lanes, **options)["kir"]
+    return by_locus({"kir": panel()}, lanes, **options)["kir"]
 
 
 @pytest.fixture(scope="module")
@@ -131,7 +138,7 @@ def test_lanes_and_loci_share_one_pass(folder, tmp_path):
     (tmp_path / "a").write_bytes(gzip.compress(b"".join(lines[:800]), 1))
     (tmp_path / "b").write_bytes(b"".join(lines[800:]))
     panels = {"kir": panel(), "other": index_panel({"x": random_dna(200_000)[:20_000]}, 150)}
-    both = recruit(panels, [{"fq1": tmp_path / "b"}, {"fq1": tmp_path / "a"}])
+    both = by_locus(panels, [{"fq1": tmp_path / "b"}, {"fq1": tmp_path / "a"}])
     assert content(both["kir"].reads) == content(
         recruited({"fq1": folder / "interleaved.fq"}).reads
     )
@@ -146,7 +153,7 @@ def test_diverged_repeats_and_hidden_haplotypes_bait_nothing(tmp_path):
     write_fastq([reads_of(repeats, private)], tmp_path / "reads.fq")
     index = index_panel({"H01": CODES["H01"], "hidden": np.r_[CODES["H01"], private]}, 150)
     caught = [
-        len(recruit({"kir": index}, [{"fq1": tmp_path / "reads.fq"}], exclude=hidden)["kir"].reads)
+        len(by_locus({"kir": index}, [{"fq1": tmp_path / "reads.fq"}], exclude=hidden)["kir"].reads)
         for hidden in ([], ["hidden"])
     ]
     assert caught[0] >= 245 and caught[1] <= 3
@@ -160,21 +167,3 @@ def test_extreme_depth_is_thinned_whatever_the_order(tmp_path):
     assert content(first.reads) == content(second.reads)
     assert len(first.reads) == pytest.approx(first.kept_share * len(reads), rel=0.06)
     assert 0.14 < first.kept_share < 0.25
-
-
-def as_reads(*mates):
-    bases = Ragged.of(mates)
-    return Reads(Ragged.of([b"r"] * (len(mates) // 2)), bases, bases)
-
-
-def test_adapters_are_cut():
-    insert, adapter, none = random_dna(90), encode("AGATCGGAAGAGC" + "ACGT" * 12), encode("")
-    through = np.r_[insert, adapter], np.r_[reverse_complement_codes(insert), adapter]
-    reads = as_reads(*through, through[0], none, random_dna(150, 1), random_dna(150, 2))
-    assert adapter_free_lengths(reads).tolist() == [90, 90, 90, 0, 150, 150]
-
-
-def test_only_pairs_count_as_duplicates():
-    a, b, c, none = *(random_dna(100, seed) for seed in range(3)), encode("")
-    kept = without_duplicates(as_reads(a, b, a, b, a, c, a, none, a, none))
-    assert kept.bases.as_bytes() == [bytes(x) for x in (a, b, a, c, a, none, a, none)]
