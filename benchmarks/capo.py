@@ -11,19 +11,25 @@ import numpy as np
 
 from benchmarks.measure import DATA, print_table, run_measured
 from genarch.capo.clustering import cluster
-from genarch.capo.enzymes import digest, enzyme_motifs
-from genarch.capo.maps import RestrictionMap
-from genarch.capo.phylogeny import Method, Phylogeny, infer_phylogeny
-from genarch.capo.tree import Tree, partition_distance
+from genarch.capo.digestion import digest
+from genarch.capo.error_model import ErrorModel
+from genarch.capo.phylogeny import Phylogeny, infer_phylogeny
+from genarch.capo.settings import Mers, Method
+from genarch.capo.tree import partition_distance
+from genarch.config.settings import plain
 from genarch.formats.distances import read_matrix_values
-from genarch.formats.maps.collection import write_collection
 from genarch.formats.maps.detection import read_maps
+from genarch.formats.maps.enzymes import enzyme_motifs
+from genarch.formats.maps.records import RestrictionMap
 from genarch.formats.sequences import read_sequences
+from genarch.formats.tree import Tree
 from genarch.sequence.dna import encode
 from genarch.simulate.evolution import evolved_maps, random_tree
-from genarch.simulate.maps import MapNoise, add_noise
-from genarch.stages.phylogeny.jobs import file_label, tree_settings
-from genarch.workflow.stages import complete_config
+from genarch.simulate.map_noise import MapNoise
+from genarch.simulate.maps import add_noise
+from genarch.stages.phylogeny.jobs import TreeJob, file_label
+from genarch.stages.phylogeny.settings import AllowedErrors
+from genarch.stages.phylogeny.stored import write_collection
 
 GENOMES = sorted((DATA / "bacteria").glob("*.fa.gz"), key=lambda path: file_label(str(path)))
 NAMES = [file_label(str(path)) for path in GENOMES]
@@ -44,9 +50,11 @@ THESIS_SETTINGS = {
 }
 BUILD_TREE = """
 import json, pathlib, sys
+from genarch.config.settings import parse
+from genarch.stages.phylogeny.jobs import TreeJob
 from genarch.stages.phylogeny.trees import build_tree
 maps = pathlib.Path(sys.argv[1])
-build_tree(maps, json.loads(sys.argv[2]), maps.parent)
+build_tree(maps, parse(TreeJob, json.loads(sys.argv[2])), maps.parent)
 """
 
 Maps = list[RestrictionMap]
@@ -56,6 +64,10 @@ def digests(enzyme: str) -> Maps:
     motifs = enzyme_motifs([enzyme])
     contigs = (digest(read_sequences(path)[0].sequence, motifs, True) for path in GENOMES)
     return [RestrictionMap(n, (c,), motifs, False) for n, c in zip(NAMES, contigs, strict=True)]
+
+
+def infer(maps: Maps, method: Method) -> Phylogeny:
+    return infer_phylogeny(maps, method, ErrorModel(), seed=1)
 
 
 def noisy(maps: Maps, noise: MapNoise, seed: int) -> Maps:
@@ -78,7 +90,7 @@ def has_clade(tree: Tree, members: set[str]) -> bool:
 
 def mean_scores(runs: list[Phylogeny], mash: np.ndarray, linkage: str, merge: str) -> str:
     """Right neighbours, clades and dT, with the runs' distances clustered in the given way."""
-    mash_tree, scores = cluster(NAMES, mash).tree, []
+    mash_tree, scores = cluster(NAMES, mash, "nj", "single").tree, []
     for run in runs:
         tree = cluster(NAMES, run.distances, linkage, merge).tree
         clades = sum(has_clade(tree, {n for n in NAMES if n.startswith(c)}) for c in CLADES)
@@ -96,14 +108,14 @@ def real_genomes(maps: Maps) -> None:
     ] + [
         (
             f"mers, {name} (k={k}, rho={rho})",
-            replace(DEFAULT, similarity="mers", k=k, rho=rho),
+            replace(DEFAULT, similarity="mers", mers=Mers(k, rho)),
             (merge,),
         )
         for name, (k, rho, merge) in THESIS_SETTINGS.items()
     ]
     rows = []
     for label, method, merges in methods:
-        results = [[infer_phylogeny(m, method) for m in sets] for sets in conditions]
+        results = [[infer(m, method) for m in sets] for sets in conditions]
         for merge, linkage in product(merges, ("nj", "upgma")):
             scores = [mean_scores(runs, mash, linkage, merge) for runs in results]
             rows.append([label, linkage, merge, *scores])
@@ -115,11 +127,11 @@ def real_genomes(maps: Maps) -> None:
 
 
 def irys_map() -> None:
-    records = read_maps(DATA / "optical" / "ecoli_K12_irys_consensus.cmap.gz")
+    records = read_maps(DATA / "optical" / "ecoli_K12_irys_consensus.cmap.gz", "cmap", False, "kb")
     maps = [*digests("Nt.BspQI"), RestrictionMap("irys", tuple(m.contigs[0] for m in records))]
     rows = []
     for similarity in ("sites", "opgen", "mers"):
-        result = infer_phylogeny(maps, replace(DEFAULT, similarity=similarity))
+        result = infer(maps, replace(DEFAULT, similarity=similarity))
         names = result.tree.names
         nearest = names[np.argsort(result.distances[names.index("irys")], kind="stable")[1]]
         with_k12 = has_clade(result.tree, {"irys", *(name for name in names if "K12" in name)})
@@ -146,7 +158,7 @@ def evolved_genomes() -> None:
                 (measured, replace(DEFAULT, merge="multi", similarity="mers")),
             ]
             true = truth.splits(truth.names)
-            found = (infer_phylogeny(*run).tree.splits(truth.names) for run in runs)
+            found = (infer(*run).tree.splits(truth.names) for run in runs)
             recovered.append([len(true & splits) / len(true) for splits in found])
         rows.append([f"{shortest}-{longest}", *(f"{x:.1%}" for x in np.mean(recovered, axis=0))])
     columns = [
@@ -178,8 +190,7 @@ def costs(maps: Maps) -> None:
         stored = Path(folder) / "maps.json"
         for (label, options), count in product(methods.items(), sets):
             write_collection(stored, sets[count])
-            config = complete_config({"phylogenies": {"t": {"inputs": ["-"], **options}}})
-            settings = json.dumps(tree_settings(config["phylogenies"]["t"], seed=1))
+            settings = json.dumps(plain(TreeJob(Method(**options), AllowedErrors(), seed=1)))
             command = [sys.executable, "-c", BUILD_TREE, stored, settings]
             if count == 30:
                 run_measured(command)  # fills the Numba cache

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from genarch.capo.maps import Contig, RestrictionMap
+from genarch.formats.maps.records import Contig, RestrictionMap
 
 
 def map_of(name, *contigs, circular=False, measured=True):

@@ -7,9 +7,10 @@ import pytest
 from genarch.capo import alignment
 from genarch.capo.aligned_similarity import aligned_length, match_sites, shared_sites
 from genarch.capo.alignment import REACH
-from genarch.capo.maps import ErrorModel
+from genarch.capo.error_model import ErrorModel
 from genarch.capo.neighbours import nearest_neighbours
 from genarch.capo.scoring import AlignableMap, LikelihoodScoring, SomaScoring
+from genarch.capo.settings import Soma
 from tests.capo.drawn import map_of, random_sizes
 
 LIKELIHOOD = LikelihoodScoring(ErrorModel())
@@ -55,7 +56,7 @@ def test_soma_finds_the_best_set_of_alignments(seed):
     rng = np.random.default_rng(seed)
     sizes = rng.choice([0.4, 2, 3, 5], 8)
     related = np.roll(sizes[:: rng.choice([1, -1])], rng.integers(3)) + rng.normal(0, 0.05, 8)
-    scoring = SomaScoring(ErrorModel(), min_score=0.7)
+    scoring = SomaScoring(ErrorModel(), Soma(min_score=0.7))
     query, target = (AlignableMap(map_of("m", s), scoring) for s in (sizes, related))
     here, there = (m.map.positions() / 1000 for m in (query, target))
 
@@ -103,13 +104,15 @@ def test_a_duplicate_is_matched_once_by_sites_and_twice_by_opgen():
     once, twice = map_of("once", sizes), map_of("twice", sizes, sizes)
     matches = match_sites(AlignableMap(twice, LIKELIHOOD), AlignableMap(once, LIKELIHOOD))
     assert len(matches.query) == 39
-    assert aligned_length([once, twice], SomaScoring(ErrorModel())).similarities()[0, 1] == 1
+    assert (
+        aligned_length([once, twice], SomaScoring(ErrorModel(), Soma())).similarities()[0, 1] == 1
+    )
 
 
 def test_opgens_similarity_is_aligned_length_over_total_length():
     common = [4, 11, 7, 23, 5, 16]
     maps = [map_of("a", [1, *common, 90, 1]), map_of("b", [1, 50, *common, 1])]
-    similarity = aligned_length(maps, SomaScoring(ErrorModel())).similarities()[0, 1]
+    similarity = aligned_length(maps, SomaScoring(ErrorModel(), Soma())).similarities()[0, 1]
     assert similarity == pytest.approx(2 * 66 / (2 * 66 + 90 + 50))
 
 

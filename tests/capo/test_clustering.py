@@ -40,7 +40,7 @@ def biopython_splits(tree):
 @pytest.mark.parametrize("seed", range(12))
 def test_single_merge_upgma_equals_scipys(seed):
     names, distances = random_case(seed)
-    ours = path_lengths(in_biopython(cluster(names, distances, "upgma").tree), names)
+    ours = path_lengths(in_biopython(cluster(names, distances, "upgma", "single").tree), names)
     theirs = squareform(cophenet(linkage(squareform(distances), "average")))
     assert ours == pytest.approx(theirs, abs=1e-5)
 
@@ -50,7 +50,7 @@ def test_single_merge_nj_equals_biopythons(seed):
     names, distances = random_case(seed)
     matrix = DistanceMatrix(names, [row[: i + 1] for i, row in enumerate(distances.tolist())])
     ours, theirs = (
-        in_biopython(cluster(names, distances).tree),
+        in_biopython(cluster(names, distances, "nj", "single").tree),
         DistanceTreeConstructor().nj(matrix),
     )
     assert biopython_splits(ours) == biopython_splits(theirs)
@@ -60,7 +60,7 @@ def test_single_merge_nj_equals_biopythons(seed):
 @pytest.mark.parametrize("seed", range(5))
 def test_nj_is_rooted_at_its_midpoint(seed):
     names, distances = random_case(seed)
-    tree = cluster(names, distances).tree
+    tree = cluster(names, distances, "nj", "single").tree
     longest = path_lengths(in_biopython(tree), names).max()
     assert max(tree.depths()) == pytest.approx(longest / 2, abs=1e-5)
 

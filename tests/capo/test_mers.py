@@ -3,8 +3,9 @@ import itertools
 import numpy as np
 import pytest
 
-from genarch.capo.maps import ErrorModel
+from genarch.capo.error_model import ErrorModel
 from genarch.capo.mers import shared_mers
+from genarch.capo.settings import Mers
 from tests.capo.drawn import map_of
 
 
@@ -40,7 +41,7 @@ def test_the_index_finds_what_all_against_all_does(k, rho, errors, circular):
     ancestor = rng.choice([1.5, 3, 7], 16)
     lists = [np.round(ancestor[::way] + rng.normal(0, 0.015, 16), 3) for way in (1, -1, 1)]
     maps = [map_of("m", sizes, circular=circular) for sizes in lists]
-    found = shared_mers(maps, errors, k, rho).similarities()
+    found = shared_mers(maps, errors, Mers(k, rho)).similarities()
     for i, j in itertools.combinations(range(3), 2):
         assert found[i, j] == pytest.approx(
             plain_similarity(lists[i], lists[j], errors, k, rho, circular)
@@ -51,4 +52,4 @@ def test_the_index_finds_what_all_against_all_does(k, rho, errors, circular):
 @pytest.mark.parametrize(("deviations", "common"), [(0.21, True), (0.23, False)])
 def test_the_default_rule_allows_022_deviations(deviations, common):
     maps = [map_of("a", [1, 100, 30, 5, 1]), map_of("b", [1, 100 + deviations, 30, 5, 1])]
-    assert (shared_mers(maps, ErrorModel()).similarities()[0, 1] > 0) == common
+    assert (shared_mers(maps, ErrorModel(), Mers()).similarities()[0, 1] > 0) == common

@@ -5,10 +5,11 @@ import numpy as np
 import pytest
 from Bio import Phylo
 
-from genarch.capo.tree import Tree, partition_distance
+from genarch.capo.tree import partition_distance
 from genarch.errors import InputError
 from genarch.formats.distances import write_phylip
 from genarch.formats.newick import newick, read_newick
+from genarch.formats.tree import Tree
 
 ODD_NAMES = ("E. coli O157:H7", "it's (a,b);", "[x]#1", "K12_é")
 ODD = Tree(ODD_NAMES, (4, 4, 5, 6, 5, 6), (0.5, 0.25, 1, 2, 0.125, 0), {4: 0.87})

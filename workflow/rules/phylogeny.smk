@@ -1,17 +1,17 @@
 # In: genomes, panels and optical maps. Out: results/phylogenies/{name}/.
 
-from genarch.stages.phylogeny.jobs import TREE_FILES, map_settings, result_files, tree_settings
+from genarch.stages.phylogeny.jobs import TREE_FILES, maps_job, result_files, tree_job
 
-with reporting_errors():
-    phylogenies = by_path_name(settings["phylogenies"])
-    leaf_settings = {
-        name: map_settings(user_name(name), entry, settings) for name, entry in phylogenies.items()
-    }
+phylogenies = by_path_name(configs["phylogeny"].phylogenies)
+maps_jobs = {
+    name: maps_job(user_name(name), entry, configs["phylogeny"].seed)
+    for name, entry in phylogenies.items()
+}
 
 
 rule collect_maps:
     input:
-        lambda wildcards: [source["path"] for source in leaf_settings[wildcards.name]["sources"]],
+        lambda wildcards: [source.path for source in maps_jobs[wildcards.name].sources],
     output:
         "results/phylogenies/{name}/maps.json",
     log:
@@ -23,7 +23,7 @@ rule collect_maps:
         mem_mb=growing(500, per_input_mb=20, most=4000),
         runtime=growing(5, per_input_mb=0.02),
     params:
-        settings=lambda wildcards: leaf_settings[wildcards.name],
+        settings=lambda wildcards: plain(maps_jobs[wildcards.name]),
         code=code_of("collect_maps"),
     script:
         "../../scripts/collect_maps.py"
@@ -31,8 +31,8 @@ rule collect_maps:
 
 rule build_tree:
     input:
-        maps="results/phylogenies/{name}/maps.json",
-        table=lambda wildcards: phylogenies[wildcards.name]["error_model"]["table"] or [],
+        maps=rules.collect_maps.output[0],
+        table=lambda wildcards: phylogenies[wildcards.name].error_model.table or [],
     output:
         report(
             expand("results/phylogenies/{{name}}/{file}", file=TREE_FILES),
@@ -49,7 +49,9 @@ rule build_tree:
         mem_mb=growing(1000, per_input_mb=400, most=8000),
         runtime=growing(30, per_input_mb=20),
     params:
-        settings=lambda wildcards: tree_settings(phylogenies[wildcards.name], settings["seed"]),
+        settings=lambda wildcards: plain(
+            tree_job(phylogenies[wildcards.name], configs["phylogeny"].seed)
+        ),
         code=code_of("build_tree"),
     script:
         "../../scripts/build_tree.py"
@@ -58,7 +60,7 @@ rule build_tree:
 rule compare_trees:
     input:
         tree="results/phylogenies/{name}/tree.nwk",
-        others=lambda wildcards: phylogenies[wildcards.name]["compare_to"],
+        others=lambda wildcards: list(phylogenies[wildcards.name].compare_to),
     output:
         "results/phylogenies/{name}/tree_distances.tsv",
     log:
@@ -70,7 +72,7 @@ rule compare_trees:
         mem_mb=growing(300, per_input_mb=100),
         runtime=growing(5),
     params:
-        settings=lambda wildcards: {"others": phylogenies[wildcards.name]["compare_to"]},
+        settings=lambda wildcards: {"others": list(phylogenies[wildcards.name].compare_to)},
         code=code_of("compare_trees"),
     script:
         "../../scripts/compare_trees.py"

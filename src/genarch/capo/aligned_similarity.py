@@ -16,9 +16,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.capo.alignment import REACH, Matches
+from genarch.capo.error_model import ErrorModel
 from genarch.capo.evidence import ABSENT, SHARED, UNALIGNED, Evidence, fragment_sizes, site_ranges
-from genarch.capo.maps import ErrorModel, RestrictionMap
 from genarch.capo.scoring import AlignableMap, LikelihoodScoring, SomaScoring
+from genarch.formats.maps.records import RestrictionMap
 
 UNRELATED = UNALIGNED / SHARED
 
@@ -27,10 +28,8 @@ def shared_sites(
     maps: Sequence[RestrictionMap], errors: ErrorModel, motif_bases: float, threads: int = 1
 ) -> Evidence:
     """Align each map to the later ones, which should be those with more sites."""
-    alignable, ranges = (
-        [AlignableMap(m, LikelihoodScoring(errors)) for m in maps],
-        site_ranges(maps),
-    )
+    alignable = [AlignableMap(m, LikelihoodScoring(errors)) for m in maps]
+    ranges = site_ranges(maps)
     state = np.full((len(maps), ranges[-1].stop), UNALIGNED, dtype=np.uint8)
 
     def compare_with_later(i: int) -> None:

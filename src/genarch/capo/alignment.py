@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from genarch.capo.maps import RestrictionMap
+from genarch.formats.maps.records import RestrictionMap
 from genarch.jit import kernel
 
 REACH = 5  # a step passes over fewer sites than this, in both maps together

@@ -8,16 +8,15 @@ the last pairs of a round may have nothing in common except that no one else wan
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from genarch.capo.tree import Tree, root_at_midpoint
+from genarch.capo.settings import Linkage, Merge
+from genarch.capo.tree import root_at_midpoint
+from genarch.formats.tree import Tree
 from genarch.stable_matching import stable_matching
 
-Linkage = Literal["nj", "upgma"]
-Merge = Literal["single", "multi"]
 Matrix = NDArray[np.float64]
 
 
@@ -27,9 +26,7 @@ class Clustering:
     clusters_left: tuple[int, ...]  # at the start, and after each round
 
 
-def cluster(
-    names: Sequence[str], distances: Matrix, linkage: Linkage = "nj", merge: Merge = "single"
-) -> Clustering:
+def cluster(names: Sequence[str], distances: Matrix, linkage: Linkage, merge: Merge) -> Clustering:
     """Build the tree of two or more leaves. Ties go by name, so their order doesn't matter."""
     order = sorted(range(len(names)), key=names.__getitem__)
     forest = _Forest(distances[np.ix_(order, order)], linkage)

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from genarch.capo.maps import RestrictionMap
+from genarch.formats.maps.records import RestrictionMap
 
 # How much of a site's credit counts, in halves.
 ABSENT, UNALIGNED, SHARED = 0, 1, 2

@@ -14,25 +14,25 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from genarch.capo.error_model import ErrorModel
 from genarch.capo.evidence import SHARED, Evidence, fragment_sizes, site_ranges
-from genarch.capo.maps import KB, ErrorModel, RestrictionMap
+from genarch.capo.settings import Mers
+from genarch.formats.maps.records import KB, RestrictionMap
 from genarch.jit import kernel
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
 
-def shared_mers(
-    maps: Sequence[RestrictionMap], errors: ErrorModel, k: int = 3, rho: float = 0.8
-) -> Evidence:
+def shared_mers(maps: Sequence[RestrictionMap], errors: ErrorModel, mers: Mers) -> Evidence:
     """Compare the maps. The count for a pair is the mean of each one's mers found in the other."""
     ranges = site_ranges(maps)
-    sites, sizes = zip(*(fragment_mers(m, k) for m in maps), strict=True)
+    sites, sizes = zip(*(fragment_mers(m, mers.k) for m in maps), strict=True)
     owner = np.repeat(np.arange(len(maps)), [len(s) for s in sites])
     site = np.concatenate([s + r.start for s, r in zip(sites, ranges, strict=True)])
     state = np.zeros((len(maps), ranges[-1].stop), dtype=np.uint8)
     if len(site):
-        _search(np.concatenate(sizes), owner, site, errors, rho, state)
+        _search(np.concatenate(sizes), owner, site, errors, mers.rho, state)
     kilobases = np.concatenate([fragment_sizes(m) for m in maps]) / KB
     return Evidence(ranges, state, np.full(len(kilobases), 0.5), kilobases, _shortfall)
 

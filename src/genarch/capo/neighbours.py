@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.capo.aligned_similarity import match_sites
-from genarch.capo.maps import RestrictionMap
 from genarch.capo.scoring import AlignableMap, Scoring
+from genarch.formats.maps.records import RestrictionMap
 
 
 @dataclass(frozen=True)

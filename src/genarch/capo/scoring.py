@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.capo.alignment import NO_MATCHES, REACH, Matches, StepScores, Track, align, lay_out
-from genarch.capo.maps import KB, ErrorModel, RestrictionMap
+from genarch.capo.error_model import ErrorModel
+from genarch.capo.settings import Soma
+from genarch.formats.maps.records import KB, RestrictionMap
 
 Floats = NDArray[np.float64]
 
@@ -43,18 +45,17 @@ class SomaScoring:
     """The appendix: 1 - |L1 - L2| / budget - 1.5 * (1 - P(d)) for each unmatched cut."""
 
     errors: ErrorModel
-    deviations: float = 2.0  # the budget, in standard deviations
-    min_score: float = 3.0
+    soma: Soma
 
     def skip_cost(self, unresolved: Floats) -> Floats:
         return CUT_PENALTY * (1 - unresolved)
 
     def query_scores(self, size: Floats, densities: tuple[float, float]) -> tuple[Floats, ...]:
-        budget = self.deviations * self.errors.deviation(size)
+        budget = self.soma.deviations * self.errors.deviation(size)
         return np.ones_like(size), np.full_like(size, STRAIGHT), np.zeros_like(size), 1 / budget
 
     def thresholds(self, query_columns: int, target_columns: int) -> tuple[float, float]:
-        return self.min_score, 0.0
+        return self.soma.min_score, 0.0
 
 
 @dataclass(frozen=True)

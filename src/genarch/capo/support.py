@@ -18,7 +18,7 @@ from genarch.capo.aligned_similarity import match_sites
 from genarch.capo.alignment import REACH
 from genarch.capo.evidence import Evidence
 from genarch.capo.scoring import AlignableMap
-from genarch.capo.tree import Tree
+from genarch.formats.tree import Tree
 
 BLOCKS = 64
 BLOCK_SITES = 8

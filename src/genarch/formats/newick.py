@@ -8,10 +8,10 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from genarch.capo.tree import Tree
 from genarch.errors import InputError
 from genarch.formats.tables import parse_number
 from genarch.formats.text import PathLike, read_text, writing
+from genarch.formats.tree import Tree
 
 MAX_TREE_BYTES = 16 << 20
 _PLAIN_NAME = re.compile(r"[A-Za-z0-9_.+\-|/]+")

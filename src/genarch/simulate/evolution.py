@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from genarch.capo.enzymes import digest
-from genarch.capo.maps import RestrictionMap
-from genarch.capo.tree import Tree
+from genarch.capo.digestion import digest
+from genarch.formats.maps.records import RestrictionMap
+from genarch.formats.tree import Tree
 from genarch.sequence.dna import Codes, decode, reverse_complement_codes
 
 # Each kind of event: how many per substitution, and the mean size in bases.

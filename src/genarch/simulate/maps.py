@@ -6,21 +6,16 @@ error. The last two follow the appendix of the CAPO thesis.
 """
 
 import zlib
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from genarch.capo.maps import Contig, ErrorModel, RestrictionMap
+from genarch.capo.error_model import ErrorModel
+from genarch.formats.maps.records import Contig, RestrictionMap
+from genarch.simulate.map_noise import MapNoise
 
 MEGABASE = 1e6
-
-
-@dataclass(frozen=True)
-class MapNoise:
-    errors: ErrorModel = field(default_factory=ErrorModel)
-    missed_cuts: float = 0.0  # the fraction of sites
-    false_cuts: float = 0.0  # per megabase
 
 
 def add_noise(original: RestrictionMap, noise: MapNoise, seed: int) -> RestrictionMap:
@@ -31,16 +26,17 @@ def add_noise(original: RestrictionMap, noise: MapNoise, seed: int) -> Restricti
 
 
 def _measure(contig: Contig, noise: MapNoise, rng: np.random.Generator) -> Contig:
+    errors = ErrorModel(noise.sizing, noise.resolution)
     true_cuts = contig.sites[rng.random(len(contig.sites)) >= noise.missed_cuts]
     false_count = rng.poisson(noise.false_cuts * contig.length / MEGABASE)
     cuts = np.union1d(true_cuts, rng.uniform(0, contig.length, false_count))
-    seen = _resolve(cuts, noise.errors, rng)
+    seen = _resolve(cuts, errors, rng)
     circular = contig.circular and len(seen) > 0
     if circular:
         sizes = np.diff(seen, append=seen[0] + contig.length)
     else:
         sizes = np.diff(seen, prepend=0.0, append=contig.length)
-    measured = rng.normal(sizes, noise.errors.deviation(sizes))
+    measured = rng.normal(sizes, errors.deviation(sizes))
     return Contig.from_fragments(np.maximum(measured, 1.0), circular)
 
 

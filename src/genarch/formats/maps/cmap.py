@@ -6,10 +6,10 @@ The labels of all channels make one map. The header's count of maps is often wro
 import re
 from dataclasses import dataclass, field
 
-from genarch.capo.enzymes import stated_motifs
-from genarch.capo.maps import Contig, RestrictionMap
 from genarch.errors import InputError
+from genarch.formats.maps.enzymes import stated_motifs
 from genarch.formats.maps.lines import Line
+from genarch.formats.maps.records import Contig, RestrictionMap
 from genarch.formats.text import PathLike
 
 _COLUMNS = ["cmapid", "contiglength", "numsites", "siteid", "labelchannel", "position"]

@@ -4,13 +4,13 @@ import re
 from itertools import accumulate, islice
 from pathlib import Path
 
-from genarch.capo.maps import KB, RestrictionMap
 from genarch.errors import InputError
 from genarch.formats.maps import fragments
 from genarch.formats.maps.cmap import is_cmap_header, read_cmap
 from genarch.formats.maps.lines import UNDECODED, Line, is_number, split_lines
 from genarch.formats.maps.matrix import read_matrix
 from genarch.formats.maps.opgen import read_opgen
+from genarch.formats.maps.records import KB, RestrictionMap
 from genarch.formats.text import PathLike, read_chunks, read_lines
 
 MAX_MAP_FILE_BYTES = 128 << 20
@@ -76,11 +76,8 @@ def _counts_its_fragments(row: list[str]) -> bool:
     return len(row) > 3 and row[2] == str(len(row) - 3) and len(row[1]) > len(row[2])
 
 
-def read_maps(
-    path: PathLike, format: str = "auto", circular: bool = False, unit: str = "kb"
-) -> list[RestrictionMap]:
+def read_maps(path: PathLike, format: str, circular: bool, unit: str) -> list[RestrictionMap]:
     """Return a map for each record. `unit` is that of a matrix; other formats fix their own."""
-    format = detect_format(path) if format == "auto" else format
     text = _read_map_text(path)
     if format == "opgen":
         maps = read_opgen(path, text, circular)

@@ -9,10 +9,10 @@ Valouev         a line with the name; then enzyme, its abbreviation, and sizes i
 import re
 from itertools import dropwhile
 
-from genarch.capo.enzymes import stated_motifs
-from genarch.capo.maps import KB, Contig, RestrictionMap
 from genarch.errors import InputError
+from genarch.formats.maps.enzymes import stated_motifs
 from genarch.formats.maps.lines import Line, is_number
+from genarch.formats.maps.records import KB, Contig, RestrictionMap
 
 
 def fragment_map(

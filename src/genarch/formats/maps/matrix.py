@@ -6,10 +6,10 @@ A first column of names and a header line are optional. With a header, notes may
 import re
 import statistics
 
-from genarch.capo.maps import KB, RestrictionMap
 from genarch.errors import InputError
 from genarch.formats.maps.fragments import fragment_map, without_titles
 from genarch.formats.maps.lines import Line, is_number
+from genarch.formats.maps.records import KB, RestrictionMap
 
 _NAME_HEADINGS = {"name", "id", "map", "strain", "sample", "genome", "isolate", "species", ""}
 _PADDING = {"", "na", "nan"}
@@ -17,7 +17,7 @@ _PADDING = {"", "na", "nan"}
 _PLAUSIBLE_BASES = (50.0, 300 * KB)
 
 
-def read_matrix(lines: list[Line], circular: bool, unit: float = KB) -> list[RestrictionMap]:
+def read_matrix(lines: list[Line], circular: bool, unit: float) -> list[RestrictionMap]:
     header = next((i for i, line in enumerate(lines[:3]) if _is_header(line)), None)
     rows = without_titles(lines if header is None else lines[header + 1 :])
     if not rows:

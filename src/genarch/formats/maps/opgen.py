@@ -6,11 +6,11 @@ Entity declarations are refused, so nothing is expanded, and the parser fetches 
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
-from genarch.capo.enzymes import stated_motifs
-from genarch.capo.maps import RestrictionMap
 from genarch.errors import InputError
+from genarch.formats.maps.enzymes import stated_motifs
 from genarch.formats.maps.fragments import fragment_map
 from genarch.formats.maps.lines import UNDECODED, checked_size
+from genarch.formats.maps.records import RestrictionMap
 from genarch.formats.text import PathLike, read_chunks
 
 

@@ -4,11 +4,12 @@ from pathlib import Path
 
 import numpy as np
 
-from genarch.capo.maps import KB
+from genarch.formats.maps.records import KB
 from genarch.formats.newick import write_newick
 from genarch.formats.tables import write_table
 from genarch.simulate.evolution import evolved_maps, random_tree
-from genarch.simulate.maps import MapNoise, add_noise
+from genarch.simulate.map_noise import MapNoise
+from genarch.simulate.maps import add_noise
 
 _SEED = 2007
 _STRAINS = 12

@@ -2,16 +2,15 @@
 
 import glob
 import re
-from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-from genarch.config.completion import Settings
-from genarch.config.names import path_name
-from genarch.errors import InputError, nearest
-from genarch.workflow.old_schemas import load_schema
-
-Source = dict[str, Any]  # a file's `path` and how to read it
+from genarch.capo.settings import Method
+from genarch.config.settings import only
+from genarch.errors import InputError
+from genarch.simulate.map_noise import MapNoise
+from genarch.stages.panels.settings import panel_path
+from genarch.stages.phylogeny.settings import AllowedErrors, Enzymes, Input, Phylogeny
 
 TREE_FILES = [
     "tree.nwk",
@@ -22,25 +21,54 @@ TREE_FILES = [
     "alignments.tsv",
     "rounds.tsv",
 ]
-_TREE_KEYS = ["similarity", "tree", "merge", "replicates", "error_model", "mers", "soma"]
 _SUFFIXES = "fa|fas|fasta|fna|fsa|gb|gbk|gbff|genbank|cmap|xml|opt|silico|maps|valouev|matrix"
 _IN_A_FOLDER = re.compile(rf"[^.].*\.(?:{_SUFFIXES})(?:\.b?gz)?", re.IGNORECASE)
 _EXTENSIONS = re.compile(rf"(?<=.)(?:\.(?:{_SUFFIXES}|fq|fastq|txt|tsv|csv|b?gz))+$", re.IGNORECASE)
 
 
-def result_files(entry: Mapping[str, Any]) -> list[str]:
-    return [*TREE_FILES, "maps.json", *(["tree_distances.tsv"] if entry["compare_to"] else [])]
+@dataclass(frozen=True)
+class Source:
+    """One file of an `Input`, and how to read it."""
+
+    path: str
+    name: str
+    records: str
+    format: str
+    unit: str
+    enzyme: Enzymes
+    circular: bool
+    is_panel: bool
 
 
-def map_settings(name: str, entry: Mapping[str, Any], settings: Settings) -> Settings:
-    _check_loci(name, entry, settings["loci"])
-    noise = entry["noise"] | {"seed": settings["seed"]} if "noise" in entry else None
-    sources = list_sources(name, entry)
-    return {"name": name, "sources": sources, "enzyme": entry["enzyme"], "noise": noise}
+@dataclass(frozen=True)
+class MapsJob:
+    name: str
+    sources: tuple[Source, ...]
+    enzyme: Enzymes
+    noise: MapNoise | None
+    seed: int
 
 
-def tree_settings(entry: Mapping[str, Any], seed: int) -> Settings:
-    return {key: entry[key] for key in _TREE_KEYS} | {"seed": seed}
+@dataclass(frozen=True)
+class TreeJob:
+    method: Method
+    errors: AllowedErrors
+    seed: int
+
+
+def maps_job(name: str, entry: Phylogeny, seed: int) -> MapsJob:
+    """Only noise needs the seed, so without it a new seed collects nothing again."""
+    return MapsJob(
+        name, _sources(name, entry), entry.enzyme, entry.noise, seed if entry.noise else 0
+    )
+
+
+def tree_job(entry: Phylogeny, seed: int) -> TreeJob:
+    return TreeJob(only(Method, entry), entry.error_model, seed)
+
+
+def result_files(entry: Phylogeny) -> list[str]:
+    return [*TREE_FILES, "maps.json", *(["tree_distances.tsv"] if entry.compare_to else [])]
 
 
 def file_label(path: str) -> str:
@@ -48,37 +76,23 @@ def file_label(path: str) -> str:
     return _EXTENSIONS.sub("", Path(path).name)
 
 
-def list_sources(name: str, entry: Mapping[str, Any]) -> list[Source]:
+def _sources(name: str, entry: Phylogeny) -> tuple[Source, ...]:
     """Expand folders, patterns and loci. Each file comes once, and in a fixed order."""
-    schema = load_schema("phylogenies.schema.yaml")["properties"]["inputs"]["items"]["properties"]
-    defaults = {key: option.get("default") for key, option in schema.items()}
-    sources = {}
-    for given in entry["inputs"]:
-        item = {"path": given} if isinstance(given, str) else given
-        options = defaults | {"circular": entry["circular"]} | item
-        if "locus" in item:
-            paths = [f"results/panels/{path_name(item['locus'])}/panel.fa"]
-            options |= {"records": "leaves", "circular": item.get("circular", False)}
-        else:
-            paths = _files(name, item["path"])
-        for path in paths:
-            # A file named on its own keeps its options, even if a listed folder holds it too.
-            if path not in sources or len(paths) == 1:
-                sources[path] = options | {"path": path}
-    if braced := [path for path in sources if re.search("{.*}", path)]:
-        raise InputError(
-            f"{braced[0]}: Snakemake takes braces in a path for a wildcard. Rename it."
-        )
-    return [sources[path] for path in sorted(sources)]
+    items: dict[str, Input] = {}
+    for given in entry.inputs:
+        item = Input(path=given) if isinstance(given, str) else given
+        paths = _files(name, item.path) if item.path else [panel_path(str(item.locus))]
+        # A file named on its own keeps its options, even if a listed folder holds it too.
+        items |= {path: item for path in paths if path not in items or len(paths) == 1}
+    return tuple(_source(path, items[path], entry.circular) for path in sorted(items))
 
 
-def _check_loci(name: str, entry: Mapping[str, Any], loci: Collection[str]) -> None:
-    for item in entry["inputs"]:
-        if isinstance(item, dict) and "locus" in item and item["locus"] not in loci:
-            raise InputError(
-                f"phylogenies.{name}: there is no locus '{item['locus']}'. "
-                f"{nearest(item['locus'], list(loci)) or 'Add it under `loci`.'}"
-            )
+def _source(path: str, item: Input, usually_circular: bool) -> Source:
+    is_panel = item.path is None
+    records, format = ("leaves", "sequence") if is_panel else (item.records, item.format)
+    circular = usually_circular and not is_panel if item.circular is None else item.circular
+    name = str(item.name or "")
+    return Source(path, name, records, format, item.unit, item.enzyme, circular, is_panel)
 
 
 def _files(name: str, given: str) -> list[str]:

@@ -2,21 +2,20 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
-from genarch.capo.enzymes import digest, enzyme_motifs
-from genarch.capo.maps import ErrorModel, RestrictionMap
+from genarch.capo.digestion import digest
 from genarch.errors import InputError
-from genarch.formats.maps.collection import write_collection
 from genarch.formats.maps.detection import detect_format, read_maps
-from genarch.formats.maps.sizing import read_sizing_table
-from genarch.formats.newick import read_newick
+from genarch.formats.maps.enzymes import enzyme_motifs
+from genarch.formats.maps.records import RestrictionMap
 from genarch.formats.sequences import iter_sequences
 from genarch.formats.text import PathLike
-from genarch.simulate.maps import MapNoise, add_noise
-from genarch.stages.phylogeny.jobs import Source, file_label, list_sources
+from genarch.simulate.maps import add_noise
+from genarch.stages.phylogeny.jobs import MapsJob, Source, file_label
+from genarch.stages.phylogeny.settings import Enzymes
+from genarch.stages.phylogeny.stored import write_collection
 
 MAX_LEAVES = 2_000
 MAX_SITES = 50_000
@@ -33,70 +32,57 @@ class Leaf:
     is_record: bool  # named by a record of its file, not by the file
 
 
-def check_inputs(name: str, entry: Mapping[str, Any]) -> None:
-    """Read all but the sequences, of which only the first lines are looked at."""
-    listed = list_sources(name, entry)
-    sources = _resolved([s for s in listed if not s["locus"]], alone=len(listed) == 1)
-    measured = _measured_leaves(sources)
-    genomes = [source for source in sources if source["format"] == "sequence"]
-    _common_motifs(name, entry["enzyme"], measured, bool(genomes) or len(sources) < len(listed))
-    whole = [source for source in genomes if source["records"] == "contigs"]
-    _named_apart(measured + [Leaf(s["path"], RestrictionMap(_label(s), ()), False) for s in whole])
-    if entry["error_model"]["table"]:
-        read_sizing_table(entry["error_model"]["table"])
-    for path in entry["compare_to"]:
-        read_newick(path)
+def check_leaves(job: MapsJob) -> None:
+    """Read all but the genomes, of which only the first lines are looked at."""
+    measured, genomes, _ = _read_measured(job)
+    whole = [source for source in genomes if source.records == "contigs"]
+    _named_apart(measured + [Leaf(s.path, RestrictionMap(_label(s), ()), False) for s in whole])
 
 
-def collect_maps(settings: Mapping[str, Any], output: PathLike) -> None:
-    name = settings["name"]
-    sources = _resolved(settings["sources"], alone=len(settings["sources"]) == 1)
-    leaves = _measured_leaves(sources)
-    genomes = [source for source in sources if source["format"] == "sequence"]
-    motifs = _common_motifs(name, settings["enzyme"], leaves, bool(genomes))
+def collect_maps(job: MapsJob, output: PathLike) -> None:
+    leaves, genomes, motifs = _read_measured(job)
     for source in genomes:
         leaves += _grouped(source, _digests(source, motifs))
     maps = [replace(m, motifs=motifs) for m in _named_apart(leaves)]
-    if noise := settings["noise"]:
-        errors = ErrorModel(noise["sizing"], noise["resolution"])
-        model = MapNoise(errors, noise["missed_cuts"], noise["false_cuts"])
-        maps = [add_noise(m, model, noise["seed"]) for m in maps]
-    _check_amount(name, maps)
+    if job.noise:
+        maps = [add_noise(m, job.noise, job.seed) for m in maps]
+    _check_amount(job.name, maps)
     write_collection(output, sorted(maps, key=lambda m: m.name))
 
 
-def _resolved(sources: Sequence[Source], alone: bool) -> list[Source]:
+def _read_measured(job: MapsJob) -> tuple[list[Leaf], list[Source], frozenset[str]]:
+    """Return the leaves of the map files, the genomes still to digest, and the motifs of all."""
+    sources = [_resolved(source, alone=len(job.sources) == 1) for source in job.sources]
+    genomes = [source for source in sources if source.format == "sequence"]
+    leaves = [leaf for s in sources if s.format != "sequence" for leaf in _grouped(s, _maps(s))]
+    return leaves, genomes, _common_motifs(job.name, job.enzyme, leaves, bool(genomes))
+
+
+def _resolved(source: Source, alone: bool) -> Source:
     """Replace each `auto`. The records of a tree's only file can only be its leaves."""
-    resolved = []
-    for source in sources:
-        format = detect_format(source["path"]) if source["format"] == "auto" else source["format"]
-        usual = "contigs" if format in _ONE_GENOME_A_FILE and not alone else "leaves"
-        records = usual if source["records"] == "auto" else source["records"]
-        resolved.append(source | {"format": format, "records": records})
-    return resolved
+    format = detect_format(source.path) if source.format == "auto" else source.format
+    usual = "contigs" if format in _ONE_GENOME_A_FILE and not alone else "leaves"
+    records = usual if source.records == "auto" else source.records
+    return replace(source, format=format, records=records)
 
 
-def _measured_leaves(sources: Sequence[Source]) -> list[Leaf]:
-    leaves = []
-    for source in sources:
-        if source["format"] != "sequence":
-            maps = read_maps(source["path"], source["format"], source["circular"], source["unit"])
-            if motifs := _motifs(source["enzyme"]):
-                maps = [replace(m, motifs=motifs) for m in maps]
-            _only_enzyme([(f"{source['path']}, map '{m.name}'", m.motifs) for m in maps])
-            leaves += _grouped(source, maps)
-    return leaves
+def _maps(source: Source) -> list[RestrictionMap]:
+    maps = read_maps(source.path, source.format, source.circular, source.unit)
+    if motifs := _motifs(source.enzyme):
+        maps = [replace(m, motifs=motifs) for m in maps]
+    _only_enzyme([(f"{source.path}, map '{m.name}'", m.motifs) for m in maps])
+    return maps
 
 
 def _digests(source: Source, motifs: frozenset[str]) -> Iterator[RestrictionMap]:
-    for record in iter_sequences(source["path"]):
-        contig = digest(record.sequence, motifs, source["circular"])
+    for record in iter_sequences(source.path):
+        contig = digest(record.sequence, motifs, source.circular)
         yield RestrictionMap(record.name, (contig,), motifs, measured=False)
 
 
 def _grouped(source: Source, records: Iterable[RestrictionMap]) -> list[Leaf]:
     """Make a file's leaves. Limits apply as the records arrive, so a huge file stops early."""
-    path, as_contigs = source["path"], source["records"] == "contigs"
+    path, as_contigs = source.path, source.records == "contigs"
     maps, sites = [], 0
     for record in records:
         maps.append(record)
@@ -111,8 +97,8 @@ def _grouped(source: Source, records: Iterable[RestrictionMap]) -> list[Leaf]:
                 f"{path}: over {MAX_LEAVES:,} records, which is the limit of leaves. "
                 "If they are parts of one genome, set this input's `records` to contigs."
             )
-    if (len(maps) > 1 and not as_contigs) or source["locus"]:
-        prefix = f"{source['name']}_" if source["name"] else ""
+    if (len(maps) > 1 and not as_contigs) or source.is_panel:
+        prefix = f"{source.name}_" if source.name else ""
         return [Leaf(path, replace(m, name=prefix + m.name), True) for m in maps]
     contigs = tuple(contig for m in maps for contig in m.contigs)
     motifs = frozenset().union(*(m.motifs for m in maps))
@@ -120,7 +106,7 @@ def _grouped(source: Source, records: Iterable[RestrictionMap]) -> list[Leaf]:
 
 
 def _label(source: Source) -> str:
-    return str(source["name"] or file_label(source["path"]))
+    return source.name or file_label(source.path)
 
 
 def _named_apart(leaves: Sequence[Leaf]) -> list[RestrictionMap]:
@@ -144,13 +130,13 @@ def _printable(name: str) -> str:
     return "".join(c if c.isprintable() else " " for c in composed).strip() or "_"
 
 
-def _motifs(enzyme: str | list[str] | None) -> frozenset[str]:
+def _motifs(enzyme: Enzymes) -> frozenset[str]:
     names = enzyme.replace("+", ",").split(",") if isinstance(enzyme, str) else enzyme
     return enzyme_motifs(names or [])
 
 
 def _common_motifs(
-    name: str, enzyme: str | list[str] | None, measured: Sequence[Leaf], has_genomes: bool
+    name: str, enzyme: Enzymes, measured: Sequence[Leaf], has_genomes: bool
 ) -> frozenset[str]:
     try:
         configured = _motifs(enzyme)

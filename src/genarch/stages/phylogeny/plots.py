@@ -8,9 +8,9 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from genarch.capo.maps import KB, RestrictionMap
-from genarch.capo.tree import Tree
+from genarch.formats.maps.records import KB, RestrictionMap
 from genarch.formats.tables import Row
+from genarch.formats.tree import Tree
 from genarch.report.figures import BLUE, GREY, ORANGE, RED, SKY, new_figure
 
 STRONG_SUPPORT = 0.7

@@ -1,6 +1,5 @@
 """The report's section on phylogenies."""
 
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -8,19 +7,14 @@ from markupsafe import Markup
 
 from genarch.config.names import path_name
 from genarch.formats.distances import read_matrix_values
-from genarch.formats.maps.collection import read_collection
 from genarch.formats.newick import read_newick
 from genarch.formats.tables import Row, read_table
 from genarch.report.figures import embed
 from genarch.report.section import Section, render
+from genarch.stages.phylogeny import plots
 from genarch.stages.phylogeny.jobs import result_files
-from genarch.stages.phylogeny.plots import (
-    MOST_TREE_LABELS,
-    STRONG_SUPPORT,
-    draw_alignments,
-    draw_heat_map,
-    draw_tree,
-)
+from genarch.stages.phylogeny.settings import Config, Phylogeny
+from genarch.stages.phylogeny.stored import read_collection
 
 DRAWN_PAIRS = 6
 _DISTANCE_UNITS = {
@@ -34,10 +28,10 @@ _ADVICE = {
 }
 
 
-def section(results: Path, entries: Mapping[str, Any]) -> Section:
+def section(results: Path, config: Config) -> Section:
     trees = [
         _describe(name, entry, results / "phylogenies" / path_name(name))
-        for name, entry in entries.items()
+        for name, entry in config.phylogenies.items()
     ]
     answers = [f"{tree['name']}: {tree['answer']}" for tree in trees]
     return Section(
@@ -45,29 +39,21 @@ def section(results: Path, entries: Mapping[str, Any]) -> Section:
     )
 
 
-def _describe(name: str, entry: Mapping[str, Any], folder: Path) -> dict[str, Any]:
+def _describe(name: str, entry: Phylogeny, folder: Path) -> dict[str, Any]:
     tree, leaves = read_newick(folder / "tree.nwk"), read_table(folder / "leaves.tsv", ["name"])
     maps = {m.name: m for m in read_collection(folder / "maps.json")}
-    names, unit = (
-        [tree.names[leaf] for leaf in tree.leaf_order()],
-        _DISTANCE_UNITS[entry["similarity"]],
-    )
+    names = [tree.names[leaf] for leaf in tree.leaf_order()]
+    unit = _DISTANCE_UNITS[entry.similarity]
     row = {leaf: index for index, leaf in enumerate(maps)}
     order = [row[leaf] for leaf in names]
     distances = read_matrix_values(folder / "distances.tsv")[order][:, order]
     doubtful = {leaf["name"] for leaf in leaves if leaf["warnings"]}
     stretches = read_table(folder / "alignments.tsv", ["name"])
-    pairs = [
-        (
-            maps[leaf["name"]],
-            maps[leaf["neighbour"]],
-            [s for s in stretches if s["name"] == leaf["name"]],
-        )
-        for leaf in _pairs_to_draw(leaves)
-    ]
+    drawn = [(leaf["name"], leaf["neighbour"]) for leaf in _pairs_to_draw(leaves)]
+    pairs = [(maps[a], maps[b], [s for s in stretches if s["name"] == a]) for a, b in drawn]
     # The branches on both sides of the root are one split.
     support = {split: tree.support.get(node) for node, split in tree.node_splits(names).items()}
-    compared = entry["compare_to"] and read_table(folder / "tree_distances.tsv", ["tree"])
+    compared = entry.compare_to and read_table(folder / "tree_distances.tsv", ["tree"])
     return {
         "name": name,
         "entry": entry,
@@ -75,12 +61,12 @@ def _describe(name: str, entry: Mapping[str, Any], folder: Path) -> dict[str, An
         "motifs": sorted(maps[names[0]].motifs),
         "warnings": _warnings(leaves),
         "leaves": leaves,
-        "unlabelled": len(leaves) > MOST_TREE_LABELS,
+        "unlabelled": len(leaves) > plots.MOST_TREE_LABELS,
         "clusters": [row["clusters"] for row in read_table(folder / "rounds.tsv", ["round"])],
         "compared": compared,
-        "tree": embed(draw_tree(tree, doubtful, unit), f"The tree of {name}"),
-        "heat_map": embed(draw_heat_map(names, distances, unit), f"Distances in {name}"),
-        "aligned": embed(draw_alignments(pairs), "Aligned maps") if pairs else Markup(),
+        "tree": embed(plots.draw_tree(tree, doubtful, unit), f"The tree of {name}"),
+        "heat_map": embed(plots.draw_heat_map(names, distances, unit), f"Distances in {name}"),
+        "aligned": embed(plots.draw_alignments(pairs), "Aligned maps") if pairs else Markup(),
         "files": result_files(entry),
     }
 
@@ -88,9 +74,9 @@ def _describe(name: str, entry: Mapping[str, Any], folder: Path) -> dict[str, An
 def _answer(leaves: list[Row], support: list[float], doubtful: int) -> str:
     sentences = [f"A tree of {len(leaves):,} maps."]
     if support:
-        strong = sum(value >= STRONG_SUPPORT for value in support)
+        strong = sum(value >= plots.STRONG_SUPPORT for value in support)
         sentences.append(
-            f"Inner branches with support of {STRONG_SUPPORT:.0%} or more: "
+            f"Inner branches with support of {plots.STRONG_SUPPORT:.0%} or more: "
             f"{strong:,} of {len(support):,}."
         )
     if doubtful:

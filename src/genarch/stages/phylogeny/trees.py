@@ -1,34 +1,39 @@
 """From the leaves' maps to the tree and its tables."""
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import astuple, fields
 from pathlib import Path
-from typing import Any
 
-from genarch.capo.maps import ErrorModel, RestrictionMap
+from genarch.capo.error_model import ErrorModel
 from genarch.capo.neighbours import Neighbour, Stretch, nearest_neighbours
-from genarch.capo.phylogeny import Method, infer_phylogeny
+from genarch.capo.phylogeny import infer_phylogeny, scoring_for
 from genarch.formats.distances import write_matrix, write_phylip
-from genarch.formats.maps.collection import read_collection
+from genarch.formats.maps.records import RestrictionMap
 from genarch.formats.maps.sizing import read_sizing_table
 from genarch.formats.newick import write_newick
 from genarch.formats.tables import write_table
 from genarch.formats.text import PathLike
+from genarch.stages.phylogeny.jobs import TreeJob
+from genarch.stages.phylogeny.stored import read_collection
 
+LEAF_COLUMNS = [
+    *["name", "kind", "contigs", "length", "sites"],
+    *["neighbour", "distance", "matched_sites", "warnings"],
+]
 FEW_SITES = 20
 FEW_MATCHED = 0.2  # as a share of the map's sites
 
 _log = logging.getLogger(__name__)
 
 
-def build_tree(
-    collection: PathLike, settings: Mapping[str, Any], folder: Path, threads: int = 1
-) -> None:
-    maps, method = read_collection(collection), _method(settings)
-    result = infer_phylogeny(maps, method, threads)
+def build_tree(collection: PathLike, job: TreeJob, folder: Path, threads: int = 1) -> None:
+    maps = read_collection(collection)
+    table = read_sizing_table(job.errors.table) if job.errors.table else ()
+    errors = ErrorModel(job.errors.sizing, job.errors.resolution, table)
+    result = infer_phylogeny(maps, job.method, errors, job.seed, threads)
     names = result.tree.names
-    neighbours = nearest_neighbours(maps, result.distances, method.scoring(maps))
+    neighbours = nearest_neighbours(maps, result.distances, scoring_for(maps, job.method, errors))
     _write_neighbours(folder, maps, neighbours)
     write_table(folder / "rounds.tsv", ["round", "clusters"], enumerate(result.clusters_left))
     write_matrix(folder / "similarities.tsv", names, result.similarities)
@@ -37,42 +42,11 @@ def build_tree(
     write_newick(folder / "tree.nwk", result.tree)
 
 
-def _method(settings: Mapping[str, Any]) -> Method:
-    errors = settings["error_model"]
-    table = read_sizing_table(errors["table"]) if errors["table"] else ()
-    return Method(
-        similarity=settings["similarity"],
-        linkage=settings["tree"],
-        merge=settings["merge"],
-        errors=ErrorModel(errors["sizing"], errors["resolution"], table),
-        k=settings["mers"]["k"],
-        rho=settings["mers"]["rho"],
-        soma_deviations=settings["soma"]["deviations"],
-        soma_min_score=settings["soma"]["min_score"],
-        replicates=settings["replicates"],
-        seed=settings["seed"],
-    )
-
-
 def _write_neighbours(
     folder: Path, maps: Sequence[RestrictionMap], neighbours: Sequence[Neighbour]
 ) -> None:
     pairs = list(zip(maps, neighbours, strict=True))
-    write_table(
-        folder / "leaves.tsv",
-        [
-            "name",
-            "kind",
-            "contigs",
-            "length",
-            "sites",
-            "neighbour",
-            "distance",
-            "matched_sites",
-            "warnings",
-        ],
-        (_leaf_row(m, neighbour) for m, neighbour in pairs),
-    )
+    write_table(folder / "leaves.tsv", LEAF_COLUMNS, (_leaf_row(m, near) for m, near in pairs))
     write_table(
         folder / "alignments.tsv",
         ["name", "neighbour", *(column.name for column in fields(Stretch))],

@@ -1,32 +1,32 @@
 import numpy as np
 import pytest
 
-from genarch.capo.maps import ErrorModel
-from genarch.simulate.maps import MapNoise, add_noise
+from genarch.simulate.map_noise import MapNoise
+from genarch.simulate.maps import add_noise
 from tests.capo.drawn import map_of
 
-EXACT = ErrorModel(sizing=0, resolution=0)
+EXACT = {"sizing": 0, "resolution": 0}
 EVEN = map_of("even", [10] * 4000, circular=True)
 
 
 def test_sizing_error_follows_the_square_root():
-    (contig,) = add_noise(EVEN, MapNoise(ErrorModel(0.1, 0)), 1).contigs
+    (contig,) = add_noise(EVEN, MapNoise(0.1, 0), 1).contigs
     assert np.diff(contig.sites).std() == pytest.approx(316, rel=0.05)
 
 
 @pytest.mark.parametrize(("gap", "lost"), [(0.5, 0.71), (2, 0.25)])
 def test_close_cuts_are_lost_as_the_appendix_says(gap, lost):
     pairs = map_of("pairs", [50, gap] * 2000 + [50])
-    seen = add_noise(pairs, MapNoise(ErrorModel(0, 1000)), 1)
+    seen = add_noise(pairs, MapNoise(0, 1000), 1)
     assert (4000 - seen.site_count) / 2000 == pytest.approx(lost, abs=0.03)
     assert seen.length == pairs.length
 
 
 def test_missed_and_false_cuts_come_at_their_rates():
-    assert add_noise(EVEN, MapNoise(EXACT, missed_cuts=0.2), 1).site_count == pytest.approx(
+    assert add_noise(EVEN, MapNoise(**EXACT, missed_cuts=0.2), 1).site_count == pytest.approx(
         3200, 0.03
     )
-    assert add_noise(EVEN, MapNoise(EXACT, false_cuts=25), 1).site_count == pytest.approx(
+    assert add_noise(EVEN, MapNoise(**EXACT, false_cuts=25), 1).site_count == pytest.approx(
         5000, 0.03
     )
 

@@ -1,6 +1,6 @@
 import pytest
 
-from genarch.capo.maps import ErrorModel
+from genarch.capo.error_model import ErrorModel
 
 
 def test_the_appendixs_worked_figures():

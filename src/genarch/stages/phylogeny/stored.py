@@ -1,15 +1,14 @@
 """maps.json: the maps of one tree, as digested, read and grouped into leaves."""
 
-import json
 from collections.abc import Sequence
 
 import numpy as np
 
-from genarch.capo.maps import Contig, RestrictionMap
-from genarch.errors import InputError
-from genarch.formats.text import PathLike, read_text, writing
+from genarch.formats.maps.records import Contig, RestrictionMap
+from genarch.formats.text import PathLike
+from genarch.stages.stored import JsonFormat
 
-VERSION = 1
+_MAPS = JsonFormat("maps")
 
 
 def write_collection(path: PathLike, maps: Sequence[RestrictionMap]) -> None:
@@ -25,15 +24,10 @@ def write_collection(path: PathLike, maps: Sequence[RestrictionMap]) -> None:
         }
         for m in maps
     ]
-    with writing(path) as file:
-        json.dump({"version": VERSION, "maps": records}, file)
-        file.write("\n")
+    _MAPS.write(path, {"maps": records})
 
 
 def read_collection(path: PathLike) -> list[RestrictionMap]:
-    stored = json.loads(read_text(path))
-    if stored.get("version") != VERSION:
-        raise InputError(f"{path}: written by another version of genarch. Delete it and rerun.")
     return [
         RestrictionMap(
             m["name"],
@@ -41,5 +35,5 @@ def read_collection(path: PathLike) -> list[RestrictionMap]:
             frozenset(m["motifs"]),
             m["measured"],
         )
-        for m in stored["maps"]
+        for m in _MAPS.read(path)["maps"]
     ]

@@ -3,35 +3,11 @@ import pytest
 from Bio import Restriction
 from Bio.Seq import Seq
 
-from genarch.capo.enzymes import digest, enzyme_motifs, find_motifs, motif_bases, stated_motifs
-from genarch.errors import InputError
+from genarch.capo.digestion import digest, motif_bases
+from genarch.formats.maps.enzymes import enzyme_motifs
 from genarch.sequence.dna import decode, reverse_complement
 
 GENOME = decode(np.random.default_rng(1).integers(4, size=100_000, dtype=np.uint8))
-
-
-@pytest.mark.parametrize(
-    ("enzyme", "motif"),
-    [
-        ("BamHI", "GGATCC"),
-        (" bamhi", "GGATCC"),
-        ("G^GATCC", "GGATCC"),
-        ("Nt.BspQI", "GAAGAGC"),
-        ("gctcttc", "GAAGAGC"),
-        ("Nb.BssSI", "CACGAG"),
-        ("DLE-1", "CTTAAG"),
-        ("DLE1", "CTTAAG"),
-        ("GRCGYC", "GRCGYC"),
-    ],
-)
-def test_names_and_motifs(enzyme, motif):
-    assert find_motifs(enzyme) == {motif}
-
-
-@pytest.mark.parametrize("enzyme", ["BamH", "BamH1", "NNNNNN", "", "GG", "GG.TCC"])
-def test_an_unknown_enzyme_is_refused(enzyme):
-    with pytest.raises(InputError, match="is not known"):
-        enzyme_motifs([enzyme])
 
 
 def test_every_biopython_enzyme_finds_its_own_site():
@@ -65,11 +41,6 @@ def test_a_site_across_the_origin_needs_a_circle():
 
 def test_unknown_bases_make_no_sites():
     assert digest("N" * 50, {"GANTC"}).sites.tolist() == []
-
-
-def test_a_partly_unknown_label_states_nothing():
-    assert stated_motifs("gctcttc,cacgag") == {"GAAGAGC", "CACGAG"}
-    assert stated_motifs("unknown") == stated_motifs("BamHI,other") == set()
 
 
 def test_degenerate_letters_count_for_less():

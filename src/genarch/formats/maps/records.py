@@ -1,4 +1,4 @@
-"""An ordered restriction map, and the errors that measuring one brings.
+"""An ordered restriction map.
 
 A map is one or more contigs, each a length and the positions of its sites, in base pairs. A
 fragment runs from one site to the next. The pieces at the ends of a linear contig stop where the
@@ -59,29 +59,3 @@ class RestrictionMap:
         return np.concatenate(
             [contig.sites + start for contig, start in zip(self.contigs, starts, strict=True)]
         )
-
-
-@dataclass(frozen=True)
-class ErrorModel:
-    """The thesis's appendix: sd(L) = C sqrt(L) in kb, and cuts that hide each other when close."""
-
-    sizing: float = 0.1  # C
-    resolution: float = 1000.0  # m: half of the cuts this near to another are missed
-    table: tuple[tuple[float, float], ...] = ()  # (size, sd) by ascending size; replaces C
-
-    def deviation(self, size: ArrayLike) -> NDArray[np.float64]:
-        """Return the standard deviation of a measured size, both in base pairs."""
-        sizes = np.asarray(size, dtype=np.float64)
-        if not self.table:
-            return np.asarray(self.sizing * np.sqrt(sizes * KB))
-        known, deviations = np.array(self.table).T
-        # Beyond the table's ends the square-root law carries on.
-        beyond = np.sqrt(sizes / np.clip(sizes, known[0], known[-1]))
-        return np.asarray(np.interp(sizes, known, deviations) * beyond)
-
-    def unresolved(self, distance: ArrayLike) -> NDArray[np.float64]:
-        """Return the chance that a cut this far from a detected one is missed."""
-        distances = np.asarray(distance, dtype=np.float64)
-        if self.resolution == 0:
-            return np.zeros_like(distances)
-        return np.exp2(-distances / self.resolution)

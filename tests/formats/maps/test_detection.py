@@ -5,8 +5,7 @@ import pytest
 
 from genarch.errors import InputError
 from genarch.formats.maps import detection
-from genarch.formats.maps.detection import read_maps
-from genarch.formats.maps.sizing import read_sizing_table
+from genarch.formats.maps.detection import detect_format, read_maps
 
 # One map in every format: 20,000 bp, with sites at 1,500, 4,625 and 12,000.
 SITES = [1500, 4625, 12_000]
@@ -39,11 +38,15 @@ SAVED = {
 }
 
 
+def read_detected(path, unit="kb"):
+    return read_maps(path, detect_format(path), False, unit)
+
+
 @pytest.fixture
 def read(tmp_path):
     def read(name, content, **options):
         (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_maps(tmp_path / name, **options)
+        return read_detected(tmp_path / name, **options)
 
     return read
 
@@ -160,17 +163,12 @@ def test_damaged_files_give_sound_maps_or_our_error(read, name):
             assert all(0 <= site <= found.length for site in found.positions())
 
 
-def test_a_sizing_table_is_sorted_and_averaged(tmp_path):
-    (tmp_path / "sd.csv").write_text("Size,SD\n9000,500\n1000,90\n1000,110\n")
-    assert read_sizing_table(tmp_path / "sd.csv") == ((1000, 100), (9000, 500))
-
-
 @pytest.mark.realdata
 def test_real_files_of_one_genome_agree(data):
     files = sorted((data / "optical").glob("ecoli_MG1655_*"))
     assert len(files) == 6
     for file in files:
-        (found,) = read_maps(file)
+        (found,) = read_detected(file)
         # The XML takes a base off each fragment, which leaves one of them empty.
         assert found.site_count == (682 if ".xml" in file.name else 683)
         assert found.length == pytest.approx(4_641_652, abs=700)
@@ -188,5 +186,5 @@ def test_real_files_of_one_genome_agree(data):
     ],
 )
 def test_real_files_give_their_counts(data, file, maps, sites):
-    found = read_maps(data / "optical" / file)
+    found = read_detected(data / "optical" / file)
     assert (len(found), sum(m.site_count for m in found)) == (maps, sites)
