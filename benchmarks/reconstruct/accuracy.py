@@ -14,8 +14,9 @@ import numpy as np
 from benchmarks.measure import DATA, print_table
 from benchmarks.reconstruct.runs import Bench, Run, cpu_ratios
 from genarch.formats.tables import read_table
+from genarch.sequence.arrays import distinct
 from genarch.sequence.dna import encode, reverse_complement
-from genarch.sequence.kmers import distinct_kmers
+from genarch.sequence.kmers import canonical_kmers
 
 K = 31
 PEOPLE = {"KIR": 11, "C4": 20}
@@ -102,7 +103,7 @@ def _true_genes() -> dict[str, Counter[str]]:
 
 
 def _kmers(sequences: Sequence[str]) -> np.ndarray:
-    return distinct_kmers(encode("N".join(sequences)), K)
+    return distinct(canonical_kmers(encode("N".join(sequences)), K))
 
 
 def _qv(truth: Sequence[str], answer: Sequence[str]) -> float:

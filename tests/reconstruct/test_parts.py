@@ -9,7 +9,7 @@ import pytest
 from genarch.mapping.builtin import map_reads
 from genarch.mapping.pairing import mate_hits
 from genarch.panel.index import index_panel
-from genarch.reconstruct.chaining import Marked, differences
+from genarch.reconstruct.differences import differences
 from genarch.reconstruct.draft import Draft
 from genarch.reconstruct.edits import Edit, applied
 from genarch.reconstruct.kmer_counts import KmerCounts
@@ -19,6 +19,7 @@ from genarch.reconstruct.variants import variants_of
 from genarch.sage.runs import best_runs
 from genarch.sequence.dna import decode, encode, reverse_complement
 from genarch.sequence.reads import Reads
+from genarch.sequence.seeds import Sketch
 from genarch.simulate.reads import Library, simulate_reads
 from tests.reconstruct.samples import diverged, random_bases
 
@@ -44,7 +45,7 @@ def random_edits(codes, random, count=8, longest=80):
 @pytest.mark.parametrize("seed", range(20))
 def test_differences_turn_one_sequence_into_the_other(seed):
     other = applied(LOCUS, random_edits(LOCUS, np.random.default_rng(seed)))
-    spans = differences(Marked.of(LOCUS), Marked.of(other), 51)
+    spans = differences(Sketch.of(LOCUS), Sketch.of(other), 51)
     edits = [Edit(0, a, b, other[c:d].tobytes()) for a, b, c, d in spans.tolist()]
     assert decode(applied(LOCUS, edits)) == decode(other)
     assert (spans[1:, 0] - spans[:-1, 1] >= 51).all()
@@ -53,7 +54,7 @@ def test_differences_turn_one_sequence_into_the_other(seed):
 
 def test_a_lost_paralog_is_one_difference():
     shorter = np.delete(LOCUS, range(2700, 4200))
-    ((start, end, first, last),) = differences(Marked.of(LOCUS), Marked.of(shorter), 51)
+    ((start, end, first, last),) = differences(Sketch.of(LOCUS), Sketch.of(shorter), 51)
     assert (end - start, last - first) == (1500, 0)
 
 

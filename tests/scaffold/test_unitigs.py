@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from genarch.formats.sequences import Record, read_sequences, write_fasta
 from genarch.scaffold import unitigs
 from genarch.scaffold.contigs import n50
-from genarch.scaffold.kmer_table import count_share
 from genarch.scaffold.unitigs import assemble
 from genarch.sequence.dna import decode, reverse_complement
+from genarch.sequence.long_kmers import count_share
 from genarch.stages.scaffold.example import repetitive_genome
 from tests.scaffold.genomes import (
     canonical,

@@ -1,12 +1,11 @@
 """The stage's own tests that locate contigs, again with the built-in locator."""
 
-import random
 import sys
 
 import numpy as np
 import pytest
 
-from genarch.age.chaining import K, KmerLocator, chain_scores
+from genarch.age.kmer_locator import KmerLocator
 from genarch.sequence.dna import reverse_complement
 from tests.stages.test_breakpoints import (  # noqa: F401 (pytest collects them)
     GENOME,
@@ -34,24 +33,3 @@ def test_pieces_stay_on_one_sequence_and_their_cigars_span_them():
     assert [length for length, operation in a.cigar if operation] == [100]
     assert sum(length for length, _ in a.cigar) == a.end - a.start
     assert locator.pieces("ACGT") == locator.pieces("N" * 100) == []
-
-
-def plain_best(anchors):
-    """The best score of any chain that ends at the last anchor."""
-    *earlier, (place, offset) = anchors
-    scores = [K]
-    for j, (p, o) in enumerate(earlier):
-        indel = abs((place - p) - (offset - o))
-        if p < place and o < offset:
-            gain = min(K, place - p, offset - o) - (0.12 * indel + 1 if indel else 0)
-            scores.append(plain_best(anchors[: j + 1]) + gain)
-    return max(scores)
-
-
-@pytest.mark.parametrize("seed", range(10))
-def test_chain_scores_match_brute_force(seed):
-    rng = random.Random(seed)
-    anchors = sorted((rng.randrange(80), rng.randrange(80)) for _ in range(12))
-    scores, previous = np.empty(12), np.empty(12, dtype=np.int64)
-    chain_scores(*np.array(anchors).T.copy(), scores, previous)
-    assert np.allclose(scores, [plain_best(anchors[: n + 1]) for n in range(12)])

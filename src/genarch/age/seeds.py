@@ -7,8 +7,10 @@ from numpy.typing import NDArray
 
 from genarch.age.scoring import Scoring
 from genarch.jit import kernel
+from genarch.sequence.arrays import distinct
 from genarch.sequence.dna import Codes, encode, reverse_complement_codes
 from genarch.sequence.kmers import INVALID, forward_kmers
+from genarch.sequence.seeds import MISSING, SeedTable
 
 WORD = 13
 SEED = 24
@@ -29,13 +31,13 @@ def shared_words(reference: str, contig: str) -> SharedWords:
     words, codes = forward_kmers(encode(reference), WORD), encode(contig)
     counts, places = [], np.zeros(len(words), np.bool_)
     for strand in (codes, reverse_complement_codes(codes)):
-        own = np.sort(np.append(forward_kmers(strand, WORD), 4**WORD))
-        is_shared = (own[np.searchsorted(own, words)] == words) & (words != INVALID)
+        own = forward_kmers(strand, WORD)
+        is_shared = SeedTable.of(own).find(words)[0] != MISSING
         counts.append(int(np.count_nonzero(is_shared)))
         places |= is_shared
     found = np.flatnonzero(places)
     start, end = (int(found[0]), int(found[-1]) + WORD) if found.size else (0, len(reference))
-    repeated = int(np.count_nonzero((np.diff(own) == 0) & (own[1:] != INVALID)))
+    repeated = int(np.count_nonzero(own != INVALID)) - len(distinct(own))
     return SharedWords(counts[0], counts[1], start, end, repeated)
 
 

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.combat.matches import Matches
+from genarch.sequence.arrays import overlaps
 
 _RECORD_SPAN = 1 << 34  # records are laid this far apart on one axis
 _Spans = tuple[NDArray[np.int64], NDArray[np.int64]]
@@ -99,10 +100,7 @@ def _genes_of(matches: Matches, side: str, exons: Exons) -> dict[int, set[int]]:
     (start, end), coding = _on_one_axis(matches, side, exons)
     order = np.argsort(coding[0], kind="stable")
     exon_start, exon_end = coding[0][order], coding[1][order]
-    first = np.searchsorted(np.maximum.accumulate(exon_end), start, side="right")
-    count = np.maximum(np.searchsorted(exon_start, end) - first, 0)
-    match = np.repeat(np.arange(len(start)), count)
-    exon = np.arange(len(match)) + np.repeat(first - (np.cumsum(count) - count), count)
+    match, exon = overlaps(start, end, exon_start, np.maximum.accumulate(exon_end))
     overlap = np.minimum(end[match], exon_end[exon]) - np.maximum(start[match], exon_start[exon])
     inside = 2 * overlap >= np.minimum((end - start)[match], (exon_end - exon_start)[exon])
     genes = defaultdict(set)

@@ -2,7 +2,8 @@
 
 A mer is a number in base 20, scrambled one to one by an odd multiplier. Its top bits pick its
 partition; the rest sit above its site in one 64-bit entry, so a library is one sorted array.
-Partitions are built and joined in turn, and only one is in memory at a time.
+Partitions are built and joined in turn, and only one is in memory at a time. That, and the
+alphabet, set these apart from the DNA seeds of `genarch.sequence`.
 """
 
 import math

@@ -12,13 +12,13 @@ Hundreds of alignments advance in step, one to a byte, so the innermost loop is 
 
 import numpy as np
 from numpy import uint8
-from numpy.typing import NDArray
 
 from genarch.jit import kernel
 from genarch.mapping.costs import GAP_EXTEND, GAP_OPEN, MAX_MISMATCH, UNKNOWN_BASE
 from genarch.panel.stretches import BAND
+from genarch.sequence.arrays import Bytes, Indices, Int32s
 from genarch.sequence.dna import UNKNOWN, Codes
-from genarch.sequence.reads import Bytes, Indices, Ragged
+from genarch.sequence.reads import Ragged
 
 WIDTH = 2 * BAND + 1
 # Costs stop growing here, which leaves room in a byte for one more step.
@@ -34,9 +34,7 @@ def pack_bases(bases: Codes, mismatch_costs: Bytes) -> Bytes:
     return np.where(bases == UNKNOWN, uint8(_NEVER_MATCHES), bases) | mismatch_costs << 3
 
 
-def align_in_windows(
-    reads: Ragged, text: Codes, candidates: NDArray[np.int32]
-) -> tuple[NDArray[np.int32], Bytes]:
+def align_in_windows(reads: Ragged, text: Codes, candidates: Int32s) -> tuple[Int32s, Bytes]:
     """The start in the text and the cost for each (row of packed `reads`, window start)."""
     rows = int(reads.lengths.max(initial=0))
     read_lanes = np.zeros((rows, _LANES), dtype=uint8)
@@ -57,7 +55,7 @@ def _load_lanes(
     packed: Bytes,
     offsets: Indices,
     text: Codes,
-    candidates: NDArray[np.int32],
+    candidates: Int32s,
     read_lanes: Bytes,
     window_lanes: Codes,
 ) -> None:
@@ -101,7 +99,7 @@ def _fill(read_lanes: Bytes, window_lanes: Codes, state: Bytes) -> None:
 
 
 @kernel
-def _choose_starts(state: Bytes, shifts: NDArray[np.int32], costs: Bytes) -> None:
+def _choose_starts(state: Bytes, shifts: Int32s, costs: Bytes) -> None:
     """Among equal costs, as in a short tandem repeat, the seed's own diagonal wins."""
     for lane in range(len(costs)):
         best = state[_ROW + _BEST + lane :: _ROW]

@@ -4,21 +4,19 @@ from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.jit import inlined, kernel
+from genarch.mapping.banded import WIDTH
 from genarch.mapping.builtin import both_strands
 from genarch.mapping.costs import GAP_EXTEND, GAP_OPEN, UNKNOWN_BASE
 from genarch.mapping.pairing import ABSENT, PairPlacements
 from genarch.panel.stretches import BAND
+from genarch.sequence.arrays import Bytes, Indices, Int32s, offsets_of
 from genarch.sequence.dna import UNKNOWN, Codes, reverse_complement_codes
-from genarch.sequence.reads import Bytes, Indices, Ragged, Reads, offsets_of
-
-Int32s = NDArray[np.int32]
+from genarch.sequence.reads import Ragged, Reads
 
 INSERTED = -1
 CLIPPED = -2  # beyond an end of the haplotype
-_WIDTH = 2 * BAND + 1
 _MATCH, _INSERT, _DELETE = range(3)
 _NEVER = 1 << 20
 
@@ -59,10 +57,10 @@ def align_mates(reads: Reads, places: PairPlacements, haplotype: Codes) -> Align
     rows = 2 * mates + is_reverse[mates]
     bases, packed = plain.take(rows), packed.take(rows)
     longest = int(bases.lengths.max(initial=0))
-    padding = longest + _WIDTH
+    padding = longest + WIDTH
     padded = np.pad(haplotype, padding, constant_values=UNKNOWN)
     columns = np.empty(len(bases.data), dtype=np.int32)
-    table = np.empty((longest + 1, _WIDTH + 2, 3), dtype=np.int32)
+    table = np.empty((longest + 1, WIDTH + 2, 3), dtype=np.int32)
     _align_all(packed.data, packed.offsets, padded, starts[mates] + padding, table, columns)
     is_inserted = columns == INSERTED
     columns -= padding
@@ -111,11 +109,11 @@ def _align_all(
 def _fill(read: Bytes, window: Codes, table: Int32s) -> None:
     """`banded`'s recurrence, kept whole: the cost of read[i:] by diagonal and first operation."""
     for i in range(len(read), -1, -1):
-        for d in range(_WIDTH + 1, -1, -1):
+        for d in range(WIDTH + 1, -1, -1):
             match = insert = delete = _NEVER
             if i == len(read):
                 match = 0
-            elif 0 < d <= _WIDTH:
+            elif 0 < d <= WIDTH:
                 step = _mismatch(read[i], window[i + d - 1])
                 match = _cheapest(table, i + 1, d, _MATCH)[0] + step
                 insert = _cheapest(table, i + 1, d - 1, _INSERT)[0] + GAP_EXTEND

@@ -4,15 +4,17 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.mapping.banded import align_in_windows, pack_bases
 from genarch.mapping.costs import cost_limits, mismatch_costs
 from genarch.mapping.placements import Placements
-from genarch.mapping.seeds import SeedIndex
+from genarch.mapping.seeds import K, candidates
 from genarch.panel.stretches import Stretches
+from genarch.sequence.arrays import Bytes, Indices, Int32s
 from genarch.sequence.dna import COMPLEMENT
-from genarch.sequence.reads import Bytes, Indices, Ragged, Reads
+from genarch.sequence.kmers import forward_kmers
+from genarch.sequence.reads import Ragged, Reads
+from genarch.sequence.seeds import SeedTable
 
 _BATCH_FRAGMENTS = 4096
 
@@ -21,24 +23,23 @@ def map_reads(stretches: Stretches, reads: Reads, threads: int = 1) -> Placement
     """Reads must be no longer than the stretches were built for."""
     fragments = np.arange(len(reads))
     batches = np.split(fragments, fragments[_BATCH_FRAGMENTS::_BATCH_FRAGMENTS])
+    table = SeedTable.of(forward_kmers(stretches.text, K))
     with ThreadPoolExecutor(threads) as pool:
-        hits = list(pool.map(partial(_hits, stretches, SeedIndex.of(stretches), reads), batches))
+        hits = list(pool.map(partial(_hits, stretches, table, reads), batches))
     return Placements.from_hits(stretches, reads, np.concatenate(hits))
 
 
-def _hits(
-    stretches: Stretches, index: SeedIndex, reads: Reads, fragments: Indices
-) -> NDArray[np.int32]:
+def _hits(stretches: Stretches, table: SeedTable, reads: Reads, fragments: Indices) -> Int32s:
     bases, packed = both_strands(reads.take(fragments))
     limits = cost_limits(bases.lengths)
     hits = [np.empty((0, 4), dtype=np.int32)]
-    for candidates in index.candidates(bases):
-        starts, costs = align_in_windows(packed, stretches.text, candidates)
-        fits = costs <= limits[candidates[:, 0]]
-        rows, windows = candidates[fits].T
+    for found in candidates(table, stretches, bases):
+        starts, costs = align_in_windows(packed, stretches.text, found)
+        fits = costs <= limits[found[:, 0]]
+        rows, windows = found[fits].T
         strands = rows + 4 * int(fragments[0])
         hits.append(
-            np.column_stack([index.stretch_at[windows], strands, starts[fits], costs[fits]])
+            np.column_stack([stretches.stretch_at[windows], strands, starts[fits], costs[fits]])
         )
     return np.concatenate(hits)
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from genarch.sequence.arrays import Bytes, Indices
 from genarch.sequence.dna import UNKNOWN, Codes
-from genarch.sequence.reads import Bytes, Indices
 
 GAP_OPEN = 5  # a gap of n bases costs GAP_OPEN + n * GAP_EXTEND
 GAP_EXTEND = 3

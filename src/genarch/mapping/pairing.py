@@ -8,14 +8,11 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.jit import kernel
 from genarch.mapping.placements import Placements
 from genarch.panel.stretches import BAND, Stretches
-from genarch.sequence.reads import Bytes, Indices
-
-Int32s = NDArray[np.int32]
+from genarch.sequence.arrays import Bytes, Flags, Indices, Int32s
 
 ABSENT = np.iinfo(np.int32).min
 LONE_MATE_PENALTY = 90
@@ -62,7 +59,7 @@ class PairPlacements(NamedTuple):
         return (self.lefts + self.rights) // 2
 
     @property
-    def has_both_mates(self) -> NDArray[np.bool_]:
+    def has_both_mates(self) -> Flags:
         return (self.first_starts != ABSENT) & (self.second_starts != ABSENT)
 
 

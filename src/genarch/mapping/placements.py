@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.panel.stretches import Stretches
-from genarch.sequence.reads import Bytes, Indices, Reads, offsets_of
+from genarch.sequence.arrays import Bytes, Indices, Int32s, offsets_of, pack_pairs
+from genarch.sequence.reads import Reads
 
 
 @dataclass(frozen=True)
@@ -15,17 +15,17 @@ class Placements:
     """Stretch s has the hits first_hits[s]:first_hits[s + 1]."""
 
     first_hits: Indices
-    strands: NDArray[np.int32]  # twice the mate's row in `Reads`, plus 1 on the reverse strand
-    offsets: NDArray[np.int32]  # of the leftmost aligned base, from the start of the stretch
+    strands: Int32s  # twice the mate's row in `Reads`, plus 1 on the reverse strand
+    offsets: Int32s  # of the leftmost aligned base, from the start of the stretch
     costs: Bytes
     mate_lengths: Indices
 
     @classmethod
-    def from_hits(cls, stretches: Stretches, reads: Reads, hits: NDArray[np.int32]) -> Self:
+    def from_hits(cls, stretches: Stretches, reads: Reads, hits: Int32s) -> Self:
         """`hits` has the columns stretch, strand, start in the text and cost, in any order."""
         stretch, strand, start, cost = hits.T
         offset = start - stretches.starts[stretch]
-        order = np.argsort((stretch.astype(np.int64) << 32) + strand, kind="stable")
+        order = np.argsort(pack_pairs(stretch.astype(np.int64), strand), kind="stable")
         return cls(
             first_hits=offsets_of(np.bincount(stretch, minlength=len(stretches.starts))),
             strands=strand[order],

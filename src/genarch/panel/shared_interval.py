@@ -5,13 +5,14 @@ the landmarks around it, closest relatives first. Each placed haplotype adds its
 so that a distant one is placed by an ortholog and not by a paralog.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from genarch.panel.landmarks import K, Landmarks
-from genarch.sequence.reads import Indices
+from genarch.sequence.arrays import Indices
+from genarch.sequence.seeds import LANDMARKS, Sketch
 
 _CONTEXT = 3000
 _DIAGONAL_SLACK = 100
@@ -30,7 +31,7 @@ class _Vote(NamedTuple):
 class _View:
     """The panel's landmarks as seen from one end, with positions counted from that end."""
 
-    kinds: list[Indices]
+    kinds: list[Indices]  # small integers that are equal where the k-mers are, strand included
     positions: list[Indices]
     kind_count: int
 
@@ -64,15 +65,15 @@ class _View:
         return _Vote(point, len(voters) / max(nearby.sum(), len(voters), len(known) // 16))
 
 
-def shared_intervals(landmarks: Landmarks, lengths: Indices) -> Indices:
+def shared_intervals(landmarks: Sequence[Sketch]) -> Indices:
     """[haplotype, (start, end)]. Haplotypes with nothing in common are left whole."""
-    rows = [landmarks.rows(h) for h in range(len(lengths))]
-    kinds = [landmarks.kinds[row] for row in rows]
-    from_left = [landmarks.positions[row] for row in rows]
-    from_right = [length - K - at for length, at in zip(lengths, from_left, strict=True)]
-    count = int(landmarks.kinds.max(initial=0)) + 1
-    starts = _innermost_end(_View(kinds, from_left, count))
-    ends = lengths - _innermost_end(_View(kinds, from_right, count))
+    lengths = np.array([len(own.codes) for own in landmarks])
+    keys, numbers = np.unique(np.concatenate([own.keys for own in landmarks]), return_inverse=True)
+    kinds = np.split(numbers, np.cumsum([len(own.keys) for own in landmarks])[:-1])
+    from_left = [own.positions for own in landmarks]
+    from_right = [len(own.codes) - LANDMARKS.k - own.positions for own in landmarks]
+    starts = _innermost_end(_View(kinds, from_left, len(keys)))
+    ends = lengths - _innermost_end(_View(kinds, from_right, len(keys)))
     if np.any(starts >= ends):
         starts, ends = np.zeros_like(lengths), lengths
     return np.column_stack([starts, ends])

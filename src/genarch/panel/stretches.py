@@ -5,20 +5,20 @@ own length and for `reach` bases beyond, so a window of that size reads the same
 `text` holds each stretch once, and a haplotype is a path of stretches.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
-from genarch.jit import kernel
-from genarch.panel.landmarks import Landmarks
+from genarch.sequence.arrays import Indices, Int32s, offsets_of
 from genarch.sequence.dna import UNKNOWN, Codes
-from genarch.sequence.reads import Indices, Ragged, offsets_of
+from genarch.sequence.hashing import window_hashes
+from genarch.sequence.reads import Ragged
+from genarch.sequence.seeds import Sketch
 
 # An alignment may stray this far to either side of its seed's diagonal, as in Bowtie2.
 BAND = 15
-_HASH_BASE = 0x5851F42D4C957F2D
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Stretches:
         return slice(self.path_offsets[haplotype], self.path_offsets[haplotype + 1])
 
     @cached_property
-    def stretch_at(self) -> NDArray[np.int32]:
+    def stretch_at(self) -> Int32s:
         """For each base of the text its stretch, or -1 if it is only context for another."""
         changes = np.zeros(len(self.text) + 1, dtype=np.int32)
         numbers = np.arange(1, len(self.starts) + 1, dtype=np.int32)
@@ -43,14 +43,13 @@ class Stretches:
         return np.cumsum(changes[:-1], dtype=np.int32) - 1
 
 
-def find_stretches(sequences: Ragged, landmarks: Landmarks, read_length: int) -> Stretches:
+def find_stretches(haplotypes: Sequence[Sketch], read_length: int) -> Stretches:
     reach = read_length + 2 * BAND
     cuts, keys = [], []
-    for haplotype in range(len(sequences)):
-        padded = _padded(sequences[haplotype], reach)
-        inner = landmarks.positions[landmarks.rows(haplotype)] + BAND
-        cuts.append(np.concatenate([[0], inner, [len(padded) - reach]]))
-        keys.append(_window_hashes(padded, cuts[-1][:-1], cuts[-1][1:] + reach))
+    for haplotype in haplotypes:
+        padded = _padded(haplotype.codes, reach)
+        cuts.append(np.concatenate([[0], haplotype.positions + BAND, [len(padded) - reach]]))
+        keys.append(window_hashes(padded, cuts[-1][:-1], cuts[-1][1:] + reach))
     path_offsets = offsets_of(np.array([len(hashes) for hashes in keys]))
     _, first_steps, kinds = np.unique(np.concatenate(keys), return_index=True, return_inverse=True)
     path_stretches = np.argsort(np.argsort(first_steps))[kinds]
@@ -58,10 +57,10 @@ def find_stretches(sequences: Ragged, landmarks: Landmarks, read_length: int) ->
     is_new[first_steps] = True
 
     texts, spans, size = [], [], 0
-    for haplotype, own_cuts in enumerate(cuts):
-        new = is_new[path_offsets[haplotype] : path_offsets[haplotype + 1]]
+    are_new = np.split(is_new, path_offsets[1:-1])
+    for haplotype, own_cuts, new in zip(haplotypes, cuts, are_new, strict=True):
         starts, ends = own_cuts[:-1][new], own_cuts[1:][new]
-        text, shifts = _excerpt(_padded(sequences[haplotype], reach), starts, ends + reach)
+        text, shifts = _excerpt(_padded(haplotype.codes, reach), starts, ends + reach)
         texts.append(text)
         spans.append(np.array([starts, ends]) + shifts + size)
         size += len(text)
@@ -79,19 +78,3 @@ def _excerpt(codes: Codes, starts: Indices, ends: Indices) -> tuple[Codes, Indic
     fresh = np.maximum(starts, np.concatenate([[0], ends])[:-1])
     excerpt = Ragged.gather(codes, fresh, ends - fresh)
     return excerpt.data, excerpt.offsets[:-1] - fresh
-
-
-def _window_hashes(codes: Codes, starts: Indices, ends: Indices) -> Indices:
-    """Polynomial hashes modulo 2^64, which differ for windows of different length."""
-    prefixes = np.zeros(len(codes) + 1, dtype=np.int64)
-    _hash_prefixes(codes, prefixes)
-    powers = np.cumprod(np.full((ends - starts).max(), _HASH_BASE))
-    return prefixes[ends] - prefixes[starts] * powers[ends - starts - 1]
-
-
-@kernel
-def _hash_prefixes(codes: Codes, prefixes: Indices) -> None:
-    running = 0
-    for i in range(len(codes)):
-        running = running * _HASH_BASE + codes[i] + 1
-        prefixes[i + 1] = running

@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from genarch.reconstruct.chaining import expanded
 from genarch.reconstruct.kmer_counts import UNSEEN, KmerCounts
-from genarch.sequence.dna import UNKNOWN, Codes, reverse_complement_codes
-from genarch.sequence.kmers import INVALID, forward_kmers
-from genarch.sequence.reads import Indices, Ragged
+from genarch.sequence.arrays import Indices
+from genarch.sequence.dna import Codes, reverse_complement_codes
+from genarch.sequence.kmers import forward_kmers
+from genarch.sequence.reads import Ragged
+from genarch.sequence.seeds import SeedTable
 
 K = 21
 _MAX_PLACES = 30
@@ -43,8 +44,8 @@ Ends = tuple[list[Anchor], list[Anchor]]  # the likeliest places of the head, an
 class PairKmers:
     def __init__(self, mates: Ragged, counts: KmerCounts) -> None:
         self._counts = counts
-        self._kmers = counts.numbers(np.insert(mates.data, mates.offsets[1:], UNKNOWN))
-        self._pairs = expanded(mates.lengths + 1)[0][: len(self._kmers)] // 2
+        self._kmers = counts.numbers(mates.separated())
+        self._pairs = np.repeat(np.arange(len(mates)) // 2, mates.lengths + 1)[: len(self._kmers)]
         self._novel = np.flatnonzero((counts.copies[self._kmers] == 0) & (self._kmers != UNSEEN))
 
     def around(self, contig: Codes) -> np.ndarray:
@@ -60,26 +61,18 @@ class PairKmers:
 class AnchorIndex:
     def __init__(self, codes: Codes, numbers: Indices) -> None:
         """`numbers` are the draft's k-mers as `KmerCounts` knows them."""
-        kmers = forward_kmers(codes, K)
-        self._positions = np.argsort(kmers)
-        self._kmers, self._numbers = kmers[self._positions], numbers
+        self._table, self._numbers = SeedTable.of(forward_kmers(codes, K)), numbers
 
     def ends(self, contig: Codes, is_held: np.ndarray) -> Ends:
         heads: list[tuple[float, Anchor]] = []
         tails: list[tuple[float, Anchor]] = []
         for is_reverse in (False, True):
-            rows, diagonals = self._hits(reverse_complement_codes(contig) if is_reverse else contig)
+            strand = reverse_complement_codes(contig) if is_reverse else contig
+            rows, positions = self._table.matches(forward_kmers(strand, K), _MAX_PLACES)
             left, right = (tails, heads) if is_reverse else (heads, tails)
-            left += _voted(is_reverse, rows, diagonals, rows)
-            right += _voted(is_reverse, rows, diagonals, len(contig) - K - rows)
+            left += _voted(is_reverse, rows, positions - rows, rows)
+            right += _voted(is_reverse, rows, positions - rows, len(contig) - K - rows)
         return self._rivals(heads, is_held), self._rivals(tails, is_held)
-
-    def _hits(self, contig: Codes) -> tuple[Indices, Indices]:
-        kmers = forward_kmers(contig, K)
-        firsts = np.searchsorted(self._kmers, kmers)
-        counts = np.searchsorted(self._kmers, kmers, "right") - firsts
-        rows, ranks = expanded(counts * ((counts <= _MAX_PLACES) & (kmers != INVALID)))
-        return rows, self._positions[firsts[rows] + ranks] - rows
 
     def _rivals(self, voted: list[tuple[float, Anchor]], is_held: np.ndarray) -> list[Anchor]:
         least = _RIVAL_VOTES * max((votes for votes, _ in voted), default=0)

@@ -7,10 +7,10 @@ from typing import Self
 
 import numpy as np
 
-from genarch.reconstruct.chaining import Marked
 from genarch.reconstruct.edits import Edit, applied, spliced
+from genarch.sequence.arrays import Indices
 from genarch.sequence.dna import Codes
-from genarch.sequence.reads import Indices
+from genarch.sequence.seeds import Sketch
 
 NOBODY = -1
 
@@ -32,8 +32,8 @@ class Draft:
         return cls(called, (start, end), called[start:end], inner, np.arange(start, end), kept)
 
     @cached_property
-    def marked(self) -> Marked:
-        return Marked.of(self.codes)
+    def sketch(self) -> Sketch:
+        return Sketch.of(self.codes)
 
     @property
     def whole(self) -> Codes:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from genarch.sequence.arrays import Indices
 from genarch.sequence.dna import Codes
-from genarch.sequence.reads import Indices
 
 STRUCTURAL_SIZE = 50
 

@@ -9,8 +9,9 @@ import numpy as np
 from genarch.reconstruct.draft import Draft, padded
 from genarch.reconstruct.scoring import Library, Scorer
 from genarch.sage.robust import RobustModel
+from genarch.sequence.arrays import Indices
 from genarch.sequence.dna import Codes
-from genarch.sequence.reads import Indices, Reads
+from genarch.sequence.reads import Reads
 
 _MAX_DONORS = 30
 

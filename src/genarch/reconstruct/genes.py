@@ -13,10 +13,11 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from genarch.panel.index import Panel
-from genarch.reconstruct.chaining import Marked, chain
 from genarch.reconstruct.draft import Draft
 from genarch.sage.gene_depth import Genes
+from genarch.sequence.chaining import best_chain
 from genarch.sequence.dna import Codes, reverse_complement_codes
+from genarch.sequence.seeds import Sketch
 
 _MIN_LANDMARKS = 10
 _MIN_SHARE = 0.25
@@ -37,7 +38,7 @@ class LiftedGene(NamedTuple):
 class _Allele(NamedTuple):
     gene: str
     source: str
-    marked: Marked
+    sketch: Sketch
 
 
 class _Place(NamedTuple):
@@ -61,7 +62,7 @@ class GeneLifter:
             for gene, start, end in own:
                 codes = panel.sequences[haplotype][start:end]
                 if (key := (gene, codes.tobytes())) not in alleles:
-                    alleles[key] = _Allele(gene, panel.names[haplotype], Marked.of(codes))
+                    alleles[key] = _Allele(gene, panel.names[haplotype], Sketch.of(codes))
             for first, second in permutations(own, 2):
                 if first[0] != second[0] and _overlap_much(first[1:], second[1:]):
                     may_overlap.add((first[0], second[0]))
@@ -72,11 +73,11 @@ class GeneLifter:
     ) -> list[LiftedGene]:
         """`own` are the genes of the called haplotype, whose name is `name`."""
         codes = draft.whole
-        strands = {False: Marked.of(codes), True: Marked.of(reverse_complement_codes(codes))}
+        strands = {False: Sketch.of(codes), True: Sketch.of(reverse_complement_codes(codes))}
         places = [place for allele in self.alleles for place in _places(allele, strands)]
         lifted: list[LiftedGene] = []
         for place in sorted(places, key=lambda place: -place.share):
-            gene, length = place.allele.gene, len(place.allele.marked.codes)
+            gene, length = place.allele.gene, len(place.allele.sketch.codes)
             span = _forward(place.start, place.start + length, place.is_reverse, len(codes))
             rivals = (other for other in lifted if (gene, other.gene) not in self.may_overlap)
             if not any(_overlap_much(span, other[:2]) for other in rivals):
@@ -84,21 +85,21 @@ class GeneLifter:
         return sorted([*lifted, *_short_genes(draft, name, own)])
 
 
-def _places(allele: _Allele, strands: Mapping[bool, Marked]) -> Iterator[_Place]:
-    marked = allele.marked
-    if len(marked.keys) < _MIN_LANDMARKS:
+def _places(allele: _Allele, strands: Mapping[bool, Sketch]) -> Iterator[_Place]:
+    sketch = allele.sketch
+    if len(sketch.keys) < _MIN_LANDMARKS:
         return
-    slack = min(_DIAGONAL_SLACK, len(marked.codes) // 4)
+    slack = min(_DIAGONAL_SLACK, len(sketch.codes) // 4)
     for is_reverse, target in strands.items():
-        rows, found = target.occurrences(marked.keys, _MAX_PARALOGS)
-        starts = target.positions[found] - marked.positions[rows]
+        rows, found = target.table.matches(sketch.keys, _MAX_PARALOGS)
+        starts = target.positions[found] - sketch.positions[rows]
         order = np.argsort(starts, kind="stable")
         starts, rows = starts[order], rows[order]
-        while len(starts) >= _MIN_SHARE * len(marked.keys):
+        while len(starts) >= _MIN_SHARE * len(sketch.keys):
             ends = np.searchsorted(starts, starts + slack)
             first = int(np.argmax(ends - np.arange(len(starts))))
             voters = slice(first, ends[first])
-            share = len(np.unique(rows[voters])) / len(marked.keys)
+            share = len(np.unique(rows[voters])) / len(sketch.keys)
             if share < _MIN_SHARE:
                 break
             yield _Place(share, int(np.median(starts[voters])), is_reverse, allele)
@@ -107,12 +108,13 @@ def _places(allele: _Allele, strands: Mapping[bool, Marked]) -> Iterator[_Place]
 
 def _settled(place: _Place, codes: Codes) -> Iterator[LiftedGene]:
     """The gene's ends, from the first and last landmarks of its chain."""
-    allele, length = place.allele, len(place.allele.marked.codes)
+    allele, length = place.allele, len(place.allele.sketch.codes)
     offset = max(place.start - length // 2, 0)
-    points = chain(allele.marked, Marked.of(codes[offset : place.start + length + length // 2]))
+    around = Sketch.of(codes[offset : place.start + length + length // 2])
+    points = best_chain(allele.sketch, around)
     if len(points):
         (first, first_there), (last, last_there) = points[[0, -1]].tolist()
-        is_whole = last - first >= _WHOLE_SPAN * int(np.ptp(allele.marked.positions))
+        is_whole = last - first >= _WHOLE_SPAN * int(np.ptp(allele.sketch.positions))
         start = max(offset + first_there - first * is_whole, 0)
         end = min(offset + last_there + (length - last) * is_whole, len(codes))
         span = _forward(start, end, place.is_reverse, len(codes))
@@ -125,7 +127,7 @@ def _short_genes(
     """A gene with too few landmarks follows its own bases."""
     origins = draft.whole_origins
     for gene, start, end in own:
-        if len(Marked.of(draft.called[start:end]).keys) < _MIN_LANDMARKS:
+        if len(Sketch.of(draft.called[start:end]).keys) < _MIN_LANDMARKS:
             kept = np.flatnonzero((origins >= start) & (origins < end))
             if share := len(kept) / max(end - start, 1):
                 span = int(kept[0]), int(kept[-1]) + 1

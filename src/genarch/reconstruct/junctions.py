@@ -18,7 +18,7 @@ from genarch.reconstruct.draft import Draft
 from genarch.reconstruct.edits import Change, Edit, Proposal, Source, trimmed
 from genarch.reconstruct.kmer_counts import KmerCounts
 from genarch.reconstruct.screening import MIN_NATS, promised
-from genarch.sage.coverage_costs import Floats
+from genarch.sequence.arrays import Floats
 from genarch.sequence.dna import UNKNOWN, Codes, decode, encode, reverse_complement_codes
 from genarch.sequence.reads import Ragged
 

@@ -11,21 +11,20 @@ import numpy as np
 
 from genarch.jit import kernel
 from genarch.reconstruct.edits import Edit, clusters
-from genarch.sage.coverage_costs import Floats
+from genarch.sequence.arrays import Floats, Indices
 from genarch.sequence.dna import UNKNOWN, Codes
-from genarch.sequence.kmers import INVALID, canonical_kmers
-from genarch.sequence.reads import Indices, Ragged, offsets_of
+from genarch.sequence.hashing import kmer_hashes
+from genarch.sequence.kmers import INVALID
+from genarch.sequence.reads import Ragged
+from genarch.sequence.seeds import SeedTable
 
 UNSEEN = 0  # stands for every k-mer that fewer than two reads hold
-_SHORTEST_K, _LONGEST_K, _PACKED_K = 21, 51, 31
+_SHORTEST_K, _LONGEST_K = 21, 51
 _MAX_COPIES = 24
 _STRAY_DEPTH = 0.03  # of one copy, from sequencing errors
 _EXCESS_NATS = 4  # beyond this, the cost of too many reads grows only as a logarithm
 _LEAST_VARIATION = 0.1
 _SAMPLING_STEP = 6
-_HASH_BITS, _BUCKET_BITS = 62, 18
-_BUCKET_SHIFT = _HASH_BITS - _BUCKET_BITS
-_MIX = 0x2545F4914F6CDD1D
 _SEPARATOR = bytes([UNKNOWN])
 
 
@@ -35,12 +34,10 @@ class KmerCounts:
     def __init__(self, mates: Ragged, drafts: Sequence[Codes], variation: float) -> None:
         typical_length = int(np.median(mates.lengths[mates.lengths > 0]))
         self.k = min(max(typical_length // 3, _SHORTEST_K), _LONGEST_K)
-        hashes = self._hashes(np.insert(mates.data, mates.offsets[1:], UNKNOWN))
+        hashes = kmer_hashes(mates.separated(), self.k)
         distinct, counts = np.unique(hashes[hashes != INVALID], return_counts=True)
-        self._known = np.append(INVALID, distinct[counts > 1])
+        self._table = SeedTable.of(np.append(INVALID, distinct[counts > 1]))
         self.counts = np.append(0, counts[counts > 1])
-        in_bucket = np.bincount(self._known[1:] >> _BUCKET_SHIFT, minlength=1 << _BUCKET_BITS)
-        self._first_in_bucket = 1 + offsets_of(in_bucket)
         self._sampled = self._looked_up(hashes[::_SAMPLING_STEP].copy())
         self._fragment_ends = (mates.offsets + np.arange(len(mates.offsets)))[2::2]
         self.follow(drafts)
@@ -53,7 +50,7 @@ class KmerCounts:
         self.copies = np.bincount(np.concatenate(self.on_drafts), minlength=len(self.counts))
 
     def numbers(self, codes: Codes) -> Indices:
-        return self._looked_up(self._hashes(codes))
+        return self._looked_up(kmer_hashes(codes, self.k))
 
     def in_fragments(self, is_wanted: np.ndarray) -> tuple[Indices, Indices]:
         """(fragment, k-mer) for a sample of the places where the reads hold these k-mers."""
@@ -96,21 +93,8 @@ class KmerCounts:
         np.subtract.at(self.copies, old, 1)
         np.add.at(self.copies, new, 1)
 
-    def _hashes(self, codes: Codes) -> Indices:
-        """The same on both strands. A long k-mer is known by the packed ones at its two ends."""
-        packed = canonical_kmers(codes, min(self.k, _PACKED_K))
-        mixed = (packed ^ packed >> 29) * _MIX
-        mixed ^= mixed >> 32
-        shift = max(self.k - _PACKED_K, 0)
-        count = max(len(packed) - shift, 0)
-        hashes = (mixed[:count] + mixed[shift:]) >> 1 & (1 << _HASH_BITS) - 1
-        hashes[(packed[:count] == INVALID) | (packed[shift:] == INVALID)] = INVALID
-        return hashes
-
     def _looked_up(self, hashes: Indices) -> Indices:
-        numbers = np.empty_like(hashes)
-        _look_up(hashes, self._known, self._first_in_bucket, numbers)
-        return numbers
+        return np.maximum(self._table.find(hashes)[0], UNSEEN)
 
     def _depth_of_one_copy(self) -> float:
         """From the k-mers outside repeats, whose number of copies is the least in doubt."""
@@ -130,16 +114,6 @@ def _cost_table(depth: float, variation: float) -> Floats:
     nats = counts * np.log(np.maximum(counts, 1) / means)
     nats -= (counts + size) * np.log((counts + size) / (means + size))
     return np.where(counts > means, _EXCESS_NATS * np.log1p(nats / _EXCESS_NATS), nats)
-
-
-@kernel
-def _look_up(hashes: Indices, known: Indices, first_in_bucket: Indices, numbers: Indices) -> None:
-    for i in range(len(hashes)):
-        bucket = max(hashes[i], 0) >> _BUCKET_SHIFT
-        numbers[i] = UNSEEN
-        for number in range(first_in_bucket[bucket], first_in_bucket[bucket + 1]):
-            if known[number] == hashes[i]:
-                numbers[i] = number
 
 
 @kernel

@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from genarch.reconstruct.chaining import differences
+from genarch.reconstruct.differences import differences
 from genarch.reconstruct.draft import Draft
 from genarch.reconstruct.edits import Change, Edit, Source
 from genarch.reconstruct.kmer_counts import UNSEEN, KmerCounts
-from genarch.sequence.reads import Indices
+from genarch.sequence.arrays import Indices
 
 _MIN_MARGIN = 2
 
@@ -29,7 +29,7 @@ class Block(NamedTuple):
 def phase_blocks(drafts: Sequence[Draft], counts: KmerCounts) -> list[Block]:
     if len(drafts) != 2:
         return []
-    sites = differences(drafts[0].marked, drafts[1].marked, counts.k)
+    sites = differences(drafts[0].sketch, drafts[1].sketch, counts.k)
     sites = sites[(sites[:, 1] > drafts[0].shared[0]) & (sites[:, 0] < drafts[0].shared[1])]
     sides, members = solve_phase(len(sites), _links(sites, counts))
     return [Block(sites[rows], sides[rows] < 0) for rows in members]

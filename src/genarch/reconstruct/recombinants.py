@@ -11,16 +11,17 @@ from functools import cached_property
 
 import numpy as np
 
-from genarch.reconstruct.chaining import Marked, differences
+from genarch.reconstruct.differences import differences
 from genarch.reconstruct.draft import Draft
 from genarch.reconstruct.edits import Change, Edit, Proposal, Source
 from genarch.reconstruct.kmer_counts import KmerCounts
 from genarch.reconstruct.screening import MIN_NATS
-from genarch.sage.coverage_costs import Floats
 from genarch.sage.runs import best_runs
-from genarch.sequence.reads import Indices
+from genarch.sequence.arrays import Floats, Indices
+from genarch.sequence.seeds import Sketch
 
 _SHORTEST_LOOP = 1000
+_MAX_COPIES = 8
 _MIN_LOOP_NATS = 30
 _LOOPS_PER_DONOR = 2
 _CONTEXT_LANDMARKS = 60
@@ -29,14 +30,14 @@ _CONTEXT_LANDMARKS = 60
 @dataclass(frozen=True)
 class Donor:
     name: str
-    marked: Marked
+    sketch: Sketch
     kmers: Indices
 
     @cached_property
     def loops(self) -> Indices:
         """[loop, (first landmark, last landmark)]."""
-        first, last = self.marked.occurrences(self.marked.keys)
-        positions = self.marked.positions
+        first, last = self.sketch.table.matches(self.sketch.keys, _MAX_COPIES)
+        positions = self.sketch.positions
         is_loop = positions[last] - positions[first] >= _SHORTEST_LOOP
         return np.column_stack([first, last])[is_loop]
 
@@ -44,11 +45,11 @@ class Donor:
 def propose(
     drafts: Sequence[Draft], donors: Sequence[Donor], counts: KmerCounts
 ) -> Iterator[Proposal]:
-    own = [Donor("", d.marked, kmers) for d, kmers in zip(drafts, counts.on_drafts, strict=True)]
+    own = [Donor("", d.sketch, kmers) for d, kmers in zip(drafts, counts.on_drafts, strict=True)]
     adding, removing = counts.step_gains(1), counts.step_gains(-1)
     for copy, target in enumerate(own):
         for gain, first, last in _best_loops(target, removing):
-            start, end = target.marked.positions[[first, last]].tolist()
+            start, end = target.sketch.positions[[first, last]].tolist()
             yield Proposal(gain, Change(Source.CROSSOVER, (Edit(copy, start, end, b""),)))
     for donor in [*donors, *own]:
         loops = list(_best_loops(donor, adding))
@@ -56,17 +57,17 @@ def propose(
             if donor is not target:
                 yield from _recombinants(drafts[copy], copy, donor, counts)
             for gain, first, last in loops:
-                yield from _loop_insertion(target.marked, copy, donor, first, last, gain)
+                yield from _loop_insertion(target.sketch, copy, donor, first, last, gain)
 
 
 def _recombinants(draft: Draft, copy: int, donor: Donor, counts: KmerCounts) -> Iterator[Proposal]:
-    spans = differences(draft.marked, donor.marked, counts.k)
+    spans = differences(draft.sketch, donor.sketch, counts.k)
     spans = spans[(spans[:, 1] > draft.shared[0]) & (spans[:, 0] < draft.shared[1])]
     windows = (spans - np.array([1, 0, 1, 0]) * (counts.k - 1)).clip(min=0)
     gains = counts.exchange_gains(counts.on_drafts[copy], donor.kmers, windows)
     for run in best_runs(gains, MIN_NATS):
         edits = tuple(
-            Edit(copy, start, end, donor.marked.codes[first:last].tobytes())
+            Edit(copy, start, end, donor.sketch.codes[first:last].tobytes())
             for start, end, first, last in spans[run].tolist()
         )
         yield Proposal(float(gains[run].sum()), Change(Source.RECOMBINANT, edits, donor.name))
@@ -75,7 +76,7 @@ def _recombinants(draft: Draft, copy: int, donor: Donor, counts: KmerCounts) -> 
 def _best_loops(donor: Donor, gains: Floats) -> Iterator[tuple[float, int, int]]:
     """(gain, first landmark, last landmark) for the best few loops that don't overlap."""
     totals = np.append(0, np.cumsum(gains[donor.kmers]))
-    starts, ends = donor.marked.positions[donor.loops].clip(max=len(donor.kmers)).T
+    starts, ends = donor.sketch.positions[donor.loops].clip(max=len(donor.kmers)).T
     loop_gains = np.append(totals[ends] - totals[starts], 0)
     for _ in range(_LOOPS_PER_DONOR):
         best = int(np.argmax(loop_gains))
@@ -86,10 +87,10 @@ def _best_loops(donor: Donor, gains: Floats) -> Iterator[tuple[float, int, int]]
 
 
 def _loop_insertion(
-    target: Marked, copy: int, donor: Donor, first: int, last: int, gain: float
+    target: Sketch, copy: int, donor: Donor, first: int, last: int, gain: float
 ) -> Iterator[Proposal]:
     """Where the draft's surroundings are most like the loop's. The likelier copy goes first."""
-    source = donor.marked
+    source = donor.sketch
     around = np.append(_before(source, first), _after(source, last))
     likeness = {
         site: np.isin(around, np.append(_before(target, site), _after(target, site))).mean()
@@ -103,9 +104,9 @@ def _loop_insertion(
         yield Proposal(gain * (0.9 + 0.1 * likeness[site]), change)
 
 
-def _before(marked: Marked, landmark: int) -> Indices:
-    return marked.keys[max(landmark - _CONTEXT_LANDMARKS, 0) : landmark]
+def _before(sketch: Sketch, landmark: int) -> Indices:
+    return sketch.keys[max(landmark - _CONTEXT_LANDMARKS, 0) : landmark]
 
 
-def _after(marked: Marked, landmark: int) -> Indices:
-    return marked.keys[landmark : landmark + _CONTEXT_LANDMARKS]
+def _after(sketch: Sketch, landmark: int) -> Indices:
+    return sketch.keys[landmark : landmark + _CONTEXT_LANDMARKS]

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from genarch.reconstruct import phasing, recombinants, small_variants
-from genarch.reconstruct.chaining import Marked
 from genarch.reconstruct.contigs import contigs_of, poorly_explained
 from genarch.reconstruct.draft import Draft
 from genarch.reconstruct.edits import STRUCTURAL_SIZE, Change, Proposal, edits_on
@@ -18,6 +17,7 @@ from genarch.reconstruct.screening import MIN_NATS, Refusals, screen
 from genarch.reconstruct.settings import RefineSettings
 from genarch.sequence.dna import Codes
 from genarch.sequence.reads import Reads
+from genarch.sequence.seeds import Sketch
 
 # Given the tails of open junctions, returns the sample's further reads that continue them.
 Fisher = Callable[[Sequence[Codes]], Reads]
@@ -92,7 +92,7 @@ class _Search:
         variation = evidence.library.depth.variation
         self.counts = KmerCounts(evidence.reads.bases, _sequences(self.drafts), variation)
         self.donors = [
-            recombinants.Donor(name, Marked.of(codes), self.counts.numbers(codes))
+            recombinants.Donor(name, Sketch.of(codes), self.counts.numbers(codes))
             for name, codes in evidence.donors.items()
         ]
 

@@ -8,10 +8,11 @@ import numpy as np
 from genarch.mapping.builtin import map_reads
 from genarch.mapping.pairing import MateHits, mate_hits
 from genarch.mapping.placements import Placements
-from genarch.panel.landmarks import find_landmarks
 from genarch.panel.stretches import BAND, Stretches, find_stretches
+from genarch.sequence.arrays import Indices, coverage
 from genarch.sequence.dna import UNKNOWN, Codes
-from genarch.sequence.reads import Indices, Ragged, Reads
+from genarch.sequence.reads import Reads
+from genarch.sequence.seeds import Sketch
 
 
 class Remapper:
@@ -22,8 +23,7 @@ class Remapper:
         self._placements: Placements | None = None
 
     def hits(self, sequences: Sequence[Codes]) -> list[MateHits]:
-        joined = Ragged.of(sequences)
-        stretches = find_stretches(joined, find_landmarks(joined), self._read_length)
+        stretches = find_stretches(list(map(Sketch.of, sequences)), self._read_length)
         reaches = stretches.ends + self._read_length + 2 * BAND
         text, known = stretches.text.tobytes(), len(self._numbers)
         windows = zip(stretches.starts.tolist(), reaches.tolist(), strict=True)
@@ -51,9 +51,8 @@ class Remapper:
 
 def _only(stretches: Stretches, wanted: Indices, reaches: Indices) -> Stretches:
     """With the other stretches' text blanked, so that no seed falls there."""
-    size = len(stretches.text) + 1
-    opened, closed = (np.bincount(at[wanted], minlength=size) for at in (stretches.starts, reaches))
-    text = np.where(np.cumsum(opened - closed)[:-1] > 0, stretches.text, np.uint8(UNKNOWN))
+    depths = coverage(stretches.starts[wanted], reaches[wanted], len(stretches.text))
+    text = np.where(depths[:-1] > 0, stretches.text, np.uint8(UNKNOWN))
     return replace(
         stretches, text=text, starts=stretches.starts[wanted], ends=stretches.ends[wanted]
     )

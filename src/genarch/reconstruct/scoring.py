@@ -10,10 +10,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.mapping.pairing import Inserts, PairPlacements, pair_mates
-from genarch.reconstruct.chaining import expanded
 from genarch.reconstruct.edits import STRUCTURAL_SIZE, Change, edits_on, spans_after, spans_before
 from genarch.reconstruct.remapping import Remapper
 from genarch.sage.assignment import UNMATCHED, Options, Template, assign
@@ -21,8 +19,9 @@ from genarch.sage.coverage_costs import CountLikelihood, Floats
 from genarch.sage.depth import Depth
 from genarch.sage.locus_reads import TYPICAL_MISMATCH
 from genarch.sage.segments import OUTSIDE, Segments, landmark_segments
+from genarch.sequence.arrays import Indices, Int32s, overlaps
 from genarch.sequence.dna import Codes
-from genarch.sequence.reads import Indices, Reads
+from genarch.sequence.reads import Reads
 
 # For a nat of coverage or of the allele term. Genotyping weighs coverage far higher, lest SNPs
 # outvote a gene; here they are mended instead.
@@ -39,7 +38,7 @@ class Library:
 
     depth: Depth
     inserts: Inserts
-    insert_costs: NDArray[np.int32]
+    insert_costs: Int32s
     segment_length: int
 
 
@@ -139,9 +138,9 @@ def credits(changes: Sequence[Change], before: Fit, after: Fit) -> list[Credit]:
             own = fit.copies[copy]
             near = own.places.costs <= fit.best_costs[own.places.fragments] + _RIVAL_COST
             places = own.places.take(near)
-            rows, touched = _overlaps(places.lefts, places.rights, spans)
+            rows, touched = overlaps(places.lefts, places.rights, *spans.T)
             touches.append(np.column_stack([places.fragments[rows], owners[touched]]))
-            rows, touched = _overlaps(own.segments.starts, own.segments.ends + 1, spans)
+            rows, touched = overlaps(own.segments.starts, own.segments.ends + 1, *spans.T)
             pairs = np.column_stack([rows, owners[touched]])
             gains += sign * _shares(own.coverage_costs, pairs, len(changes))[0]
             gains += sign * WEIGHT * np.bincount(owners, own.expected_in(spans), len(changes))
@@ -165,13 +164,6 @@ def is_joined(changes: Sequence[Change], after: Fit) -> list[bool]:
                 crossing = (np.count_nonzero((lefts < at) & (rights > at)) for at in span)
                 joined[number] &= bool(min(crossing) >= _MIN_CROSSING_PAIRS)
     return joined
-
-
-def _overlaps(starts: np.ndarray, ends: np.ndarray, spans: Indices) -> tuple[Indices, Indices]:
-    """(interval, span) for each overlap. The spans are sorted, and may be empty."""
-    firsts = np.searchsorted(spans[:, 1], starts, "right")
-    rows, ranks = expanded((np.searchsorted(spans[:, 0], ends) - firsts).clip(min=0))
-    return rows, firsts[rows] + ranks
 
 
 def _shares(values: Floats, pairs: Indices, changes: int) -> tuple[Floats, Indices]:

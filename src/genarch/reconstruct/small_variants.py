@@ -17,8 +17,9 @@ from genarch.reconstruct.edits import Change, Edit, Proposal, Source
 from genarch.reconstruct.kmer_counts import KmerCounts
 from genarch.reconstruct.scoring import Fit
 from genarch.reconstruct.screening import promised
+from genarch.sequence.arrays import Indices, coverage
 from genarch.sequence.dna import UNKNOWN, Codes
-from genarch.sequence.reads import Indices, Reads
+from genarch.sequence.reads import Reads
 
 _MIN_READS = 2
 _MIN_SHARE = 0.15
@@ -85,8 +86,4 @@ def _indels(mates: AlignedMates, copy: int) -> Iterator[tuple[int, Edit]]:
 def mate_depths(places: PairPlacements, mate_lengths: Indices, length: int) -> Indices:
     starts = np.column_stack([places.first_starts, places.second_starts])
     ends = starts + mate_lengths.reshape(-1, 2)[places.fragments]
-    opened, closed = (
-        np.bincount(at[starts != ABSENT].clip(0, length), minlength=length + 1)
-        for at in (starts, ends)
-    )
-    return np.cumsum(opened - closed)
+    return coverage(starts[starts != ABSENT], ends[starts != ABSENT], length)

@@ -8,11 +8,12 @@ from typing import NamedTuple
 import edlib
 import numpy as np
 
-from genarch.reconstruct.chaining import Marked, chain
 from genarch.reconstruct.draft import NOBODY, Draft
 from genarch.reconstruct.edits import STRUCTURAL_SIZE, Edit, as_codes, trimmed
+from genarch.sequence.arrays import Indices
+from genarch.sequence.chaining import best_chain
 from genarch.sequence.dna import Codes, reverse_complement_codes
-from genarch.sequence.reads import Indices
+from genarch.sequence.seeds import Sketch
 
 _ALIKE = 0.2  # edits for each base, up to which two alleles count as versions of each other
 _MIN_MATCHES_BETWEEN = 3
@@ -77,7 +78,7 @@ def _joined(parts: Sequence[Spans]) -> list[Spans]:
 def _parts(whole: Spans, called: Codes, result: Codes) -> list[Spans]:
     """Two versions of one sequence are split into their differences."""
     start, end, first, last = whole
-    points = chain(Marked.of(called[start:end]), Marked.of(result[first:last]))
+    points = best_chain(Sketch.of(called[start:end]), Sketch.of(result[first:last]))
     corners = [(start, first), *(points + np.array([start, first])).tolist(), (end, last)]
     pieces = ((a, b, c, d) for (a, c), (b, d) in pairwise(corners))
     return _joined([part for piece in pieces for part in _split(piece, called, result)])

@@ -14,9 +14,11 @@ from numpy.typing import NDArray
 
 from genarch.jit import kernel
 from genarch.panel.index import Panel
-from genarch.sequence.dna import Codes, reverse_complement_codes
-from genarch.sequence.kmers import INVALID, Kmers, forward_kmers
-from genarch.sequence.reads import Bytes, Indices, Ragged, Reads
+from genarch.sequence.arrays import Bytes, Flags, Indices
+from genarch.sequence.dna import Codes
+from genarch.sequence.hashing import MIX
+from genarch.sequence.kmers import INVALID, Kmers, forward_kmers, reverse_kmers
+from genarch.sequence.reads import Ragged, Reads
 
 K = 25
 _MEAN_SHARE_OF_PAIR = 0.5
@@ -24,7 +26,6 @@ _SHARE_OF_ONE_MATE = 0.8
 _SHARE_OF_SINGLE_READ = 0.65
 _STEP = 8
 _BITS_PER_KMER = 16
-_MIX = 0x2545F4914F6CDD1D
 
 
 @dataclass(frozen=True)
@@ -44,13 +45,13 @@ class Bait:
         size = max(len(bait.bits) for bait in baits)
         return cls(np.bitwise_or.reduce([np.tile(b.bits, size // len(b.bits)) for b in baits]))
 
-    def takes(self, reads: Reads) -> NDArray[np.bool_]:
+    def takes(self, reads: Reads) -> Flags:
         first, second = self.shares(reads.bases).reshape(-1, 2).T
         enough_alone = np.where(reads.is_paired, _SHARE_OF_ONE_MATE, _SHARE_OF_SINGLE_READ)
         together = first + second >= 2 * _MEAN_SHARE_OF_PAIR
         return together | (np.maximum(first, second) >= enough_alone)
 
-    def may_take(self, mates: Ragged) -> NDArray[np.bool_]:
+    def may_take(self, mates: Ragged) -> Flags:
         """True of at least one mate of every fragment that the bait takes."""
         return self.shares(mates) >= _MEAN_SHARE_OF_PAIR
 
@@ -66,23 +67,32 @@ def panel_kmers(panel: Panel, haplotypes: Sequence[int]) -> Kmers:
     is_used = np.zeros(len(stretches.starts) + 1, dtype=np.bool_)  # the last stands for none
     for haplotype in haplotypes:
         is_used[stretches.path_stretches[stretches.steps(haplotype)]] = True
-    forward = forward_kmers(stretches.text, K)
-    reverse = forward_kmers(reverse_complement_codes(stretches.text), K)[::-1]
+    forward, reverse = forward_kmers(stretches.text, K), reverse_kmers(stretches.text, K)
     wanted = is_used[stretches.stretch_at[: len(forward)]] & (forward != INVALID)
     return np.concatenate([forward[wanted], reverse[wanted]])
+
+
+def read_kmers(sequences: Ragged) -> Kmers:
+    """Both strands' k-mers, with repeats."""
+    codes = sequences.separated()
+    kmers = np.append(forward_kmers(codes, K), reverse_kmers(codes, K))
+    return kmers[kmers != INVALID]
 
 
 @kernel
 def _set_bits(kmers: Kmers, bits: Bytes) -> None:
     """Two bits of one byte, so that a look-up touches memory once."""
     for kmer in kmers:
-        mixed = kmer * _MIX
+        mixed = kmer * MIX
         bits[mixed >> 24 & len(bits) - 1] |= 1 << (mixed >> 61 & 7) | 1 << (mixed >> 58 & 7)
 
 
 @kernel
 def _measure_shares(bases: Codes, offsets: Indices, bits: Bytes, shares: np.ndarray) -> None:
-    """An unknown base reads as A, which at worst is one more mismatch."""
+    """Every read of a genome comes through here, so it rolls its k-mers by a plainer step.
+
+    An unknown base reads as A, which at worst is one more mismatch.
+    """
     for row in range(len(shares)):
         read = bases[offsets[row] : offsets[row + 1]]
         samples = (len(read) - K) // _STEP + 1
@@ -93,7 +103,7 @@ def _measure_shares(bases: Codes, offsets: Indices, bits: Bytes, shares: np.ndar
             step = read[K - _STEP + sample * _STEP :]
             for i in range(_STEP):
                 kmer = kmer << 2 | step[i] & 3
-            mixed = (kmer & (1 << 2 * K) - 1) * _MIX
+            mixed = (kmer & (1 << 2 * K) - 1) * MIX
             byte = bits[mixed >> 24 & len(bits) - 1]
             hits += byte >> (mixed >> 61 & 7) & byte >> (mixed >> 58 & 7) & 1
         shares[row] = hits / max(samples, 1)

@@ -11,7 +11,9 @@ import numpy as np
 
 from genarch.recruit.bait import Bait
 from genarch.recruit.cleaning import adapter_free_lengths, trimmed, without_duplicates
-from genarch.sequence.reads import Indices, Reads
+from genarch.sequence.arrays import Indices
+from genarch.sequence.hashing import MIX
+from genarch.sequence.reads import Reads
 
 _HASH_RANGE = 1 << 32
 
@@ -65,4 +67,4 @@ class Catch:
 
 def _name_hashes(reads: Reads) -> Indices:
     checksums = np.array([zlib.crc32(name) for name in reads.names.as_bytes()], dtype=np.int64)
-    return checksums * 0x2545F491 % _HASH_RANGE
+    return checksums * (MIX >> 32) % _HASH_RANGE

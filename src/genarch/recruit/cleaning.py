@@ -3,8 +3,9 @@
 import numpy as np
 
 from genarch.jit import kernel
+from genarch.sequence.arrays import Indices
 from genarch.sequence.dna import Codes, encode
-from genarch.sequence.reads import Indices, Reads
+from genarch.sequence.reads import Reads
 
 # The starts of Illumina's TruSeq and Nextera adapters.
 _ADAPTERS = [encode(start).tobytes() for start in ("AGATCGGAAGAGC", "CTGTCTCTTATAC")]

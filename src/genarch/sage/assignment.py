@@ -15,6 +15,7 @@ from genarch.jit import kernel
 from genarch.sage import flow
 from genarch.sage.coverage_costs import CoverageCost, Floats
 from genarch.sage.moves import INFINITE, Network
+from genarch.sequence.arrays import ranges
 from genarch.sequence.reads import Indices, offsets_of
 
 SCALE = 1 << 20
@@ -53,8 +54,8 @@ class Template:
     @classmethod
     def of(cls, options: Options, expected: Floats, coverage_cost: CoverageCost) -> Self:
         capacities = np.bincount(options.segments, minlength=len(expected))
-        held = np.arange(capacities.sum()) - np.repeat(offsets_of(capacities)[:-1], capacities)
-        steps = coverage_cost.step(held, np.repeat(expected, capacities))
+        segments, held = ranges(0, capacities)
+        steps = coverage_cost.step(held, expected[segments])
         marginals = (steps * SCALE).clip(-_STEEPEST, _STEEPEST).round().astype(np.int64)
         empty_cost = float(coverage_cost(np.zeros_like(capacities), expected).sum())
         return cls(options, expected, coverage_cost, capacities, marginals, empty_cost)

@@ -10,6 +10,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from genarch.jit import inlined, kernel
+from genarch.sequence.hashing import MIX
 from genarch.sequence.reads import Indices
 
 INFINITE = 1 << 61
@@ -18,7 +19,6 @@ NONE, STALE = -1, -2
 TAIL, HEAD, NEXT, FIRST_ARC, BEST_ARC, BEST_COST = 0, 1, 2, 4, 5, 6
 OUT, IN = 0, 1
 _EDGE, _BEFORE, _AFTER = range(3)  # columns of `Moves.links`
-_MIX = 0x2545F4914F6CDD1D
 
 
 class Network(NamedTuple):
@@ -61,7 +61,7 @@ def enlist(network: Network, moves: Moves, first_read: int, last_read: int) -> N
             if arc == held:
                 continue
             tail, head = segments[held], segments[arc]
-            slot = (tail * len(first_edges) + head) * _MIX >> 24 & len(slots) - 2
+            slot = (tail * len(first_edges) + head) * MIX >> 24 & len(slots) - 2
             edge = slots[slot]
             while edge != NONE and (edges[edge, TAIL] != tail or edges[edge, HEAD] != head):
                 slot = slot + 1 & len(slots) - 2

@@ -7,10 +7,10 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from genarch.panel.landmarks import landmarks_of
 from genarch.sage.coverage_costs import Floats
 from genarch.sequence.dna import UNKNOWN, Codes
 from genarch.sequence.reads import Indices
+from genarch.sequence.seeds import Sketch
 
 OUTSIDE = -1
 
@@ -67,7 +67,8 @@ def landmark_segments(codes: Codes, start: int, end: int, size: int) -> Segments
     Haplotypes that share a stretch then cut it alike, whatever lies upstream, and so count the
     same reads together. Fixed cuts would give each haplotype its own sampling noise.
     """
-    positions, hashes, _ = landmarks_of(codes[start:end])
+    landmarks = Sketch.of(codes[start:end])
+    positions, hashes = landmarks.positions, landmarks.hashes
     firsts = np.searchsorted(positions, positions - size // 2)
     lasts = np.searchsorted(positions, positions + size // 2, "right")
     nearby_least = np.minimum.reduceat(

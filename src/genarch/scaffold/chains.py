@@ -14,10 +14,10 @@ from typing import NamedTuple
 import numpy as np
 from networkx.utils import UnionFind
 
-from genarch.scaffold.arrays import Flags
 from genarch.scaffold.graph import ScaffoldGraph
 from genarch.scaffold.libraries import Library
 from genarch.scaffold.placement import Hits
+from genarch.sequence.arrays import Flags
 
 Walk = tuple[int, ...]
 Segment = tuple[Walk, ...]

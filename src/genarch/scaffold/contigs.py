@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from genarch.scaffold.arrays import Floats, Ints
+from genarch.sequence.arrays import Floats, Ints
 from genarch.sequence.dna import reverse_complement
 
 

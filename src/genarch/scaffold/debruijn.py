@@ -10,9 +10,9 @@ from itertools import pairwise
 import numpy as np
 
 from genarch.jit import kernel
-from genarch.scaffold.arrays import Flags, Ints
-from genarch.scaffold.kmer_table import CountedKmers, KmerTable
+from genarch.sequence.arrays import Flags, Ints
 from genarch.sequence.dna import decode
+from genarch.sequence.long_kmers import CountedKmers, KmerTable
 
 CHUNK = 1 << 16
 

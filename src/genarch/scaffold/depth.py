@@ -8,12 +8,12 @@ from itertools import compress
 
 import numpy as np
 
-from genarch.scaffold.arrays import Flags, Floats, Ints
 from genarch.scaffold.contigs import Contigs
-from genarch.scaffold.kmer_table import count_share
 from genarch.scaffold.libraries import Library
 from genarch.scaffold.spectrum import main_peak
+from genarch.sequence.arrays import Flags, Floats, Ints
 from genarch.sequence.dna import encode
+from genarch.sequence.long_kmers import count_share
 from genarch.sequence.reads import Ragged
 
 MAX_HETEROTIG_DEPTH = 0.75  # of the diploid depth

@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from genarch.scaffold.arrays import Ints, distinct
 from genarch.scaffold.contigs import n50
+from genarch.sequence.arrays import Ints, distinct
 from genarch.sequence.dna import encode
-from genarch.sequence.kmers import INVALID, canonical_kmers, forward_kmers
+from genarch.sequence.kmers import canonical_kmers, forward_kmers
+from genarch.sequence.seeds import SeedTable
 
 K = 31
 MAX_SHIFT = 1000  # a larger jump in place is a misjoin, as in QUAST
@@ -47,19 +48,11 @@ class TrueHaplotype:
         codes = encode(("N" * 3 * MAX_SHIFT).join(sequences))
         canonical = canonical_kmers(codes, K)
         self._is_forward = canonical == forward_kmers(codes, K)
-        self.kmers, self._starts, self._copies = np.unique(canonical, True, return_counts=True)
-
-    def _find(self, kmers: Ints) -> Ints:
-        order = np.argsort(kmers)  # sorted queries search several times faster
-        index = np.empty_like(order)
-        index[order] = np.searchsorted(self.kmers, kmers[order])
-        return np.minimum(index, len(self.kmers) - 1)
+        self.kmers, self._table = distinct(canonical), SeedTable.of(canonical)
 
     def locate(self, kmers: Ints, is_forward: np.ndarray) -> tuple[Ints, Ints]:
-        """Each k-mer's copies, and its diagonal: constant along a match on either strand."""
-        index = self._find(kmers)
-        copies = np.where((self.kmers[index] == kmers) & (kmers != INVALID), self._copies[index], 0)
-        starts = self._starts[index]
+        """Each k-mer's copies, up to 2, and its diagonal, which a match on either strand keeps."""
+        starts, copies = self._table.find(kmers, enough=2)
         places = np.where(self._is_forward[starts] == is_forward, starts, -starts - (1 << 40))
         return copies, places - np.arange(len(kmers))
 

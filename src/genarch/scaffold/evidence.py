@@ -5,12 +5,12 @@ from functools import cached_property
 from itertools import takewhile
 from typing import NamedTuple
 
-from genarch.scaffold.arrays import Flags, Floats
 from genarch.scaffold.chains import Chain, lay_out
 from genarch.scaffold.depth import MAX_HETEROTIG_DEPTH, SURE_LENGTH, sure_heterotigs
 from genarch.scaffold.graph import ScaffoldGraph
 from genarch.scaffold.libraries import Insert
 from genarch.scaffold.links import Link, LinkIndex
+from genarch.sequence.arrays import Flags, Floats
 
 REACH_WITHOUT_PAIRS = 300.0
 HETEROTIG_WEIGHT = 4.0  # a heterotig votes for its own haplotype only; a homotig for both

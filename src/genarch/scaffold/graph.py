@@ -10,9 +10,9 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from genarch.scaffold.arrays import Flags
 from genarch.scaffold.contigs import Contigs
 from genarch.scaffold.links import LinkIndex, nearest, pool
+from genarch.sequence.arrays import Flags
 
 MIN_EXACT_OVERLAP = 12
 GAP_TOLERANCE = 100

@@ -9,11 +9,11 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from genarch.scaffold.arrays import Flags
 from genarch.scaffold.chains import Chain, Joiner, Projection, first_node, last_node, oriented
 from genarch.scaffold.graph import ScaffoldGraph
 from genarch.scaffold.libraries import Insert, Library, estimate_insert
 from genarch.scaffold.links import MAX_OVERLAP, LinkIndex, Neighbour, nearest, pair_links, pool
+from genarch.sequence.arrays import Flags
 
 RIVAL_SHARE = 0.2  # of the best link's support; anything weaker is noise
 MAX_ROUNDS = 3

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from genarch.scaffold.arrays import Flags, Ints
 from genarch.scaffold.contigs import Contigs
 from genarch.scaffold.placement import ContigIndex, Hits
+from genarch.sequence.arrays import Flags, Ints
 from genarch.sequence.dna import encode
 from genarch.sequence.reads import Ragged
 

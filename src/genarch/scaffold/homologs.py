@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import edlib
 import numpy as np
 
-from genarch.scaffold.arrays import Flags
 from genarch.scaffold.depth import MAX_HETEROTIG_DEPTH
+from genarch.sequence.arrays import Flags
 from genarch.sequence.dna import reverse_complement
 
 MIN_TRAINING_BUBBLES = 50

@@ -9,8 +9,8 @@ from typing import Literal
 
 import numpy as np
 
-from genarch.scaffold.arrays import Ints, equal_pairs
 from genarch.scaffold.placement import Hits
+from genarch.sequence.arrays import Ints, equal_pairs
 
 Orientation = Literal["fr", "rf"]
 

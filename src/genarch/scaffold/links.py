@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from genarch.scaffold.arrays import Flags, Floats, Ints, equal_pairs, pack_pairs, unpack_pairs
 from genarch.scaffold.libraries import Insert, Library, mates
 from genarch.scaffold.placement import Hits
+from genarch.sequence.arrays import Flags, Floats, Ints, equal_pairs, pack_pairs, unpack_pairs
 
 MAX_OVERLAP = 255
 WITHIN_READ_SD = 1.0

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from genarch.scaffold.arrays import Flags, Floats, Ints
 from genarch.scaffold.libraries import Insert, Library, mates
 from genarch.scaffold.links import implied_gaps
+from genarch.sequence.arrays import Flags, Floats, Ints
 
 # Reads may lie on several contigs, so a pair gets the first status that fits.
 STATUSES = (

@@ -11,9 +11,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from genarch.scaffold.arrays import Flags, Ints, distinct, equal_pairs, pack_pairs, unpack_pairs
 from genarch.scaffold.chains import Chain, uses
 from genarch.scaffold.libraries import Library
+from genarch.sequence.arrays import Flags, Ints, distinct, equal_pairs, pack_pairs, unpack_pairs
 
 MIN_AGREEMENT = 0.5  # net votes over all votes; 0.5 is three to one
 

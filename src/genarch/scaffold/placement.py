@@ -13,10 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.jit import kernel
-from genarch.scaffold.arrays import Flags, Ints, batches, pack_pairs
 from genarch.scaffold.contigs import Contigs
-from genarch.scaffold.kmer_table import COUNT, MAX_K, MIN_K, KmerTable, Packed, pack, slot_of
+from genarch.sequence.arrays import Flags, Ints, pack_pairs
 from genarch.sequence.dna import encode
+from genarch.sequence.long_kmers import COUNT, MAX_K, MIN_K, KmerTable, Packed, pack, slot_of
 from genarch.sequence.reads import Ragged
 
 DEFAULT_K_SHARE, MAX_K_SHARE = 0.7, 0.85  # of the read length
@@ -126,7 +126,7 @@ class ContigIndex:
         contigs = self._contigs.data, self._contigs.offsets
         index = self._table.rows, self._places, self.k
         parts = [np.empty((0, 4), np.int64)]
-        for first, batch in batches(reads):
+        for first, batch in reads.batches():
             rows = np.empty((len(batch.data), 4), np.int64)
             found = _thread((batch.data, batch.offsets), pack(batch, self.k), contigs, index, rows)
             parts.append(rows[:found] + np.array([first, 0, 0, 0]))

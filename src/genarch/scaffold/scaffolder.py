@@ -17,7 +17,6 @@ import numpy as np
 
 from genarch.scaffold import depth
 from genarch.scaffold.arms import training_pairs
-from genarch.scaffold.arrays import Flags, Floats
 from genarch.scaffold.bridges import Bridger
 from genarch.scaffold.bubbles import PerfectBubble, chain_bubbles, find_perfect_bubbles
 from genarch.scaffold.chains import Chain, chain_length, contigs_in, first_node, single, uses
@@ -33,6 +32,7 @@ from genarch.scaffold.placement import ContigIndex
 from genarch.scaffold.settings import Settings
 from genarch.scaffold.survey import survey
 from genarch.scaffold.unitigs import assemble
+from genarch.sequence.arrays import Flags, Floats
 from genarch.sequence.reads import Ragged
 
 MIN_SEED_LENGTH = 400

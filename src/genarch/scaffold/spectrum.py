@@ -11,8 +11,8 @@ from math import exp, lgamma, log
 
 import numpy as np
 
-from genarch.scaffold.arrays import Ints
-from genarch.scaffold.kmer_table import MAX_K, MIN_K, count_share
+from genarch.sequence.arrays import Ints
+from genarch.sequence.long_kmers import MAX_K, MIN_K, count_share
 from genarch.sequence.reads import Ragged
 
 PROBE_K = 31  # short enough to leave a homozygous peak in a very heterozygous genome

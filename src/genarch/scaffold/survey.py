@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from genarch.scaffold import depth
-from genarch.scaffold.arrays import Flags, Floats
 from genarch.scaffold.bubbles import chain_bubbles, find_perfect_bubbles
 from genarch.scaffold.chains import Projection
 from genarch.scaffold.contigs import Contigs
@@ -13,6 +12,7 @@ from genarch.scaffold.evidence import Evidence
 from genarch.scaffold.graph import ScaffoldGraph
 from genarch.scaffold.libraries import Insert, Library, estimate_insert
 from genarch.scaffold.links import LinkIndex, pair_links, read_links
+from genarch.sequence.arrays import Flags, Floats
 
 MAX_DEGREE = 2  # one neighbour on each haplotype
 

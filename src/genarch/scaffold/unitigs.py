@@ -10,13 +10,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from genarch.scaffold.arrays import Flags
 from genarch.scaffold.contigs import Contigs
 from genarch.scaffold.debruijn import DeBruijnGraph, Paths
-from genarch.scaffold.kmer_table import CountedKmers, count_share
 from genarch.scaffold.overlaps import overlaps_of_length
 from genarch.scaffold.spectrum import CoverageModel, Spectrum, measure_spectrum
+from genarch.sequence.arrays import Flags
 from genarch.sequence.dna import reverse_complement
+from genarch.sequence.long_kmers import CountedKmers, count_share
 from genarch.sequence.reads import Ragged
 
 KMERS_PER_PASS = 20_000_000  # bounds the table at 0.8 GB, however many errors the reads hold

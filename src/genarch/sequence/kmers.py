@@ -1,42 +1,51 @@
 """K-mers of up to 31 bases, two bits a base in an int64, first base highest.
 
-Both functions give one value for each start, and `INVALID` where the k-mer holds an unknown base.
+An array of k-mers has one for each start, and `INVALID` where the k-mer holds an unknown base.
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
-from genarch.jit import kernel
+from genarch.jit import inlined, kernel
+from genarch.sequence.arrays import Ints
 from genarch.sequence.dna import UNKNOWN, Codes, reverse_complement_codes
 
 INVALID = -1
-Kmers = NDArray[np.int64]
+LONGEST_K = 31
+Kmers = Ints
 
 
 def forward_kmers(codes: Codes, k: int) -> Kmers:
-    kmers = np.empty(max(len(codes) - k + 1, 0), dtype=np.int64)
-    _roll(codes, k, kmers)
-    return kmers
+    return _kmers(codes, k, is_canonical=False)
+
+
+def reverse_kmers(codes: Codes, k: int) -> Kmers:
+    """The reverse complement of each k-mer."""
+    return forward_kmers(reverse_complement_codes(codes), k)[::-1]
 
 
 def canonical_kmers(codes: Codes, k: int) -> Kmers:
     """The smaller of each k-mer and its reverse complement."""
-    reverse = forward_kmers(reverse_complement_codes(codes), k)[::-1]
-    return np.minimum(forward_kmers(codes, k), reverse)
+    return _kmers(codes, k, is_canonical=True)
 
 
-def distinct_kmers(codes: Codes, k: int) -> Kmers:
-    """The sorted set of valid canonical k-mers."""
-    kmers = np.sort(canonical_kmers(codes, k))
-    return kmers[np.diff(kmers, prepend=INVALID) != 0]
+@inlined
+def rolled(forward: int, reverse: int, known: int, code: int, k: int) -> tuple[int, int, int]:
+    """One base on: the k-mer, its reverse complement, and the bases since an unknown one."""
+    forward = (forward << 2 | code & 3) & (1 << 2 * k) - 1
+    reverse = reverse >> 2 | (3 - (code & 3)) << 2 * (k - 1)
+    return forward, reverse, 0 if code == UNKNOWN else known + 1
+
+
+def _kmers(codes: Codes, k: int, is_canonical: bool) -> Kmers:
+    kmers = np.empty(len(codes), dtype=np.int64)
+    _roll(codes, k, is_canonical, kmers)
+    return kmers[k - 1 :]
 
 
 @kernel
-def _roll(codes: Codes, k: int, kmers: Kmers) -> None:
-    mask = (1 << 2 * k) - 1
-    kmer = known = 0
+def _roll(codes: Codes, k: int, is_canonical: bool, ending_at: Kmers) -> None:
+    forward = reverse = known = 0
     for end in range(len(codes)):
-        kmer = (kmer << 2 | codes[end] & 3) & mask
-        known = 0 if codes[end] == UNKNOWN else known + 1
-        if end >= k - 1:
-            kmers[end - k + 1] = kmer if known >= k else INVALID
+        forward, reverse, known = rolled(forward, reverse, known, codes[end], k)
+        kmer = min(forward, reverse) if is_canonical else forward
+        ending_at[end] = kmer if known >= k else INVALID

@@ -3,18 +3,18 @@
 Fragment i has its mates in rows 2i and 2i + 1. A single-end read has an empty second mate.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.jit import kernel
+from genarch.sequence.arrays import Bytes, Flags, Indices, offsets_of
+from genarch.sequence.dna import UNKNOWN
 
-Bytes = NDArray[np.uint8]
-Indices = NDArray[np.int64]
+_BATCH_BYTES = 1 << 16  # the k-mers of a batch stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,20 @@ class Ragged:
     def truncated(self, lengths: Indices) -> Self:
         return self.gather(self.data, self.offsets[:-1], lengths)
 
+    def separated(self) -> Bytes:
+        """Rows of bases as one sequence, with an unknown base after each to part their k-mers."""
+        return np.insert(self.data, self.offsets[1:], UNKNOWN)
+
+    def batches(self) -> Iterator[tuple[int, Self]]:
+        """Runs of whole rows, each with the index of its first."""
+        first = 0
+        while first < len(self):
+            start = self.offsets[first]
+            stop = min(int(np.searchsorted(self.offsets, start + _BATCH_BYTES)), len(self))
+            offsets = self.offsets[first : stop + 1]
+            yield first, type(self)(self.data[start : offsets[-1]], offsets - start)
+            first = stop
+
 
 @dataclass(frozen=True)
 class Reads:
@@ -82,7 +96,7 @@ class Reads:
         return len(self.names)
 
     @property
-    def is_paired(self) -> NDArray[np.bool_]:
+    def is_paired(self) -> Flags:
         return self.bases.lengths[1::2] > 0
 
     def name(self, fragment: int) -> str:
@@ -93,12 +107,6 @@ class Reads:
         return type(self)(
             self.names.take(fragments), self.bases.take(rows), self.qualities.take(rows)
         )
-
-
-def offsets_of(lengths: NDArray[np.integer]) -> Indices:
-    offsets = np.zeros(len(lengths) + 1, dtype=np.int64)
-    np.cumsum(lengths, out=offsets[1:])
-    return offsets
 
 
 @kernel

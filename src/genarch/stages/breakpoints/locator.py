@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from importlib.util import find_spec
 from pathlib import Path
 
-from genarch.age.chaining import KmerLocator
+from genarch.age.kmer_locator import KmerLocator
 from genarch.age.sites import Piece
 from genarch.errors import InputError
 

@@ -12,10 +12,9 @@ from functools import cached_property
 
 import numpy as np
 
-from genarch.recruit.bait import Bait, K
+from genarch.recruit.bait import Bait, read_kmers
 from genarch.recruit.catch import Catch, Recruited
-from genarch.sequence.dna import UNKNOWN, Codes, reverse_complement_codes
-from genarch.sequence.kmers import INVALID, Kmers, forward_kmers
+from genarch.sequence.dna import Codes
 from genarch.sequence.reads import Ragged, Reads
 from genarch.stages.genotype.jobs import ReadSource
 from genarch.stages.genotype.recruiting import baited_reads
@@ -41,7 +40,7 @@ class Fishing:
             return Reads.concatenate([])
         # Those that a flank claimed stay out, or the bait would walk into the flank.
         known = set(self.recruited.reads.names.as_bytes())
-        kmers, caught = _kmers(Ragged.of(tails)), list[Reads]()
+        kmers, caught = read_kmers(Ragged.of(tails)), list[Reads]()
         for _ in range(_MAX_STEPS if self._held else self.max_passes):
             reads = self._catch(Bait.of(kmers))
             names = reads.names.as_bytes()
@@ -50,7 +49,7 @@ class Fishing:
                 break
             known.update(names)
             caught.append(reads)
-            kmers = np.concatenate([_kmers(each.bases) for each in caught[-3:]])
+            kmers = np.concatenate([read_kmers(each.bases) for each in caught[-3:]])
         return Reads.concatenate(caught)
 
     def _catch(self, bait: Bait) -> Reads:
@@ -75,9 +74,3 @@ def _up_to(batches: Iterable[Reads], most_bases: int) -> list[Reads] | None:
             return None
         held.append(reads)
     return held
-
-
-def _kmers(sequences: Ragged) -> Kmers:
-    codes = np.insert(sequences.data, sequences.offsets[1:], UNKNOWN)
-    kmers = forward_kmers(np.append(codes, reverse_complement_codes(codes)), K)
-    return kmers[kmers != INVALID]

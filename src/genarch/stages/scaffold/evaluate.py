@@ -12,7 +12,6 @@ import numpy as np
 from genarch.formats.sequences import Record, read_sequences
 from genarch.formats.tables import Row, read_table, write_table
 from genarch.formats.text import PathLike
-from genarch.scaffold.arrays import Ints
 from genarch.scaffold.evaluation import Phased, TrueHaplotype, measure_sequences
 from genarch.scaffold.homogeneity import (
     MIN_LENGTH,
@@ -21,6 +20,7 @@ from genarch.scaffold.homogeneity import (
     read_origins,
     true_copies,
 )
+from genarch.sequence.arrays import Ints
 from genarch.sequence.reads import Ragged
 from genarch.stages.scaffold.stored import SUMMARY, read_placements, read_stored_contigs
 

@@ -5,16 +5,20 @@ middle base is A or C, so it packs into two non-negative words:
 
     left  = the left half, two bits a base
     right = the right half, then one bit for the middle base
+
+A de Bruijn graph needs its k-mers whole, which at this length neither one word nor a hash gives.
+And it counts them as reads stream by, where a `SeedTable` is built once from all its keys.
 """
 
 from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.jit import kernel
-from genarch.scaffold.arrays import Flags, Ints, batches
+from genarch.sequence.arrays import Flags, Ints
+from genarch.sequence.dna import Codes
+from genarch.sequence.hashing import pair_hash
 from genarch.sequence.reads import Ragged
 
 MIN_K, MAX_K = 15, 63
@@ -37,9 +41,7 @@ class CountedKmers(NamedTuple):
 
 
 @kernel
-def _pack(
-    codes: NDArray[np.uint8], offsets: Ints, k: int, left: Ints, right: Ints, is_reversed: Flags
-) -> None:
+def _pack(codes: Codes, offsets: Ints, k: int, left: Ints, right: Ints, is_reversed: Flags) -> None:
     """Roll both halves, on both strands, along each read."""
     half = k // 2
     mask, top = (1 << 2 * half) - 1, 2 * half - 2
@@ -68,17 +70,10 @@ def pack(reads: Ragged, k: int) -> Packed:
 
 
 @kernel
-def _hash(left: int, right: int) -> int:
-    mixed = (left * 0x2545F4914F6CDD1D + right) * 0x369DEA0F31A53F85
-    mixed = (mixed ^ (mixed >> 32)) * 0x5851F42D4C957F2D
-    return (mixed >> 8) & ((1 << 56) - 1)
-
-
-@kernel
 def slot_of(rows: Ints, left: int, right: int) -> int:
     """The row that holds a k-mer, or else the empty row where it would go."""
     mask = len(rows) - 1
-    slot = (_hash(left, right) >> 20) & mask
+    slot = (pair_hash(left, right) >> 20) & mask
     while rows[slot, COUNT] and (rows[slot, LEFT] != left or rows[slot, RIGHT] != right):
         slot = (slot + 1) & mask
     return slot
@@ -109,7 +104,7 @@ def _keep_share(left: Ints, right: Ints, share: int, mask: int) -> int:
     for i in range(len(left)):
         if left[i] >= 0:
             left[kept], right[kept] = left[i], right[i]
-            kept += (_hash(left[i], right[i]) >> 10) & mask == share
+            kept += (pair_hash(left[i], right[i]) >> 10) & mask == share
     return kept
 
 
@@ -144,7 +139,7 @@ def count_share(
     """Count one of `shares` (a power of two) equal parts of the k-mers, chosen by hash."""
     table = KmerTable(expected)
     for reads in read_sets:
-        for _, batch in batches(reads):
+        for _, batch in reads.batches():
             left, right, _ = pack(batch, k)
             kept = _keep_share(left, right, share, shares - 1)
             table.add(left[:kept], right[:kept])
