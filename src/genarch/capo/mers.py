@@ -15,12 +15,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.capo.error_model import ErrorModel
-from genarch.capo.evidence import SHARED, Evidence, fragment_sizes, site_ranges
+from genarch.capo.evidence import SHARED, Evidence, Floats, fragment_sizes, site_ranges
 from genarch.capo.settings import Mers
 from genarch.formats.maps.records import KB, RestrictionMap
 from genarch.jit import kernel
 
-Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
 
@@ -94,20 +93,12 @@ def _scan(
     """Mark the maps that have each query's mer, looking only within its slabs and key bounds."""
     for q in range(len(queries)):
         for slab in range(slabs[0, q], slabs[1, q] + 1):
-            end = min((slab + 1) * slab_size, len(keys))
-            entry = _first_at_least(keys, key_bounds[0, q], slab * slab_size, end)
+            start, end = slab * slab_size, min((slab + 1) * slab_size, len(keys))
+            entry = start + np.searchsorted(keys[start:end], key_bounds[0, q])
             while entry < end and keys[entry] <= key_bounds[1, q]:
                 if _common(queries[q], intervals[entry], rho):
                     state[owner[entry], site[q]] = SHARED
                 entry += 1
-
-
-@kernel
-def _first_at_least(keys: Floats, bound: float, low: int, high: int) -> int:
-    while low < high:
-        middle = (low + high) // 2
-        low, high = (middle + 1, high) if keys[middle] < bound else (low, middle)
-    return low
 
 
 @kernel

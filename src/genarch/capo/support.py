@@ -16,15 +16,13 @@ from numpy.typing import NDArray
 
 from genarch.capo.aligned_similarity import match_sites
 from genarch.capo.alignment import REACH
-from genarch.capo.evidence import Evidence
+from genarch.capo.evidence import Evidence, Floats
 from genarch.capo.scoring import AlignableMap
 from genarch.formats.tree import Tree
 
 BLOCKS = 64
 BLOCK_SITES = 8
 NO_LENGTH = 2e-6  # a branch this short only records how a tie was broken
-
-Floats = NDArray[np.float64]
 
 
 def homologous_blocks(
