@@ -34,7 +34,11 @@ def ragged(sequences):
 def sequenced(sequences, insert=400, coverage=30, length=100, errors=False, seed=0):
     """`coverage` is of each sequence."""
     library = Library(
-        coverage, length, insert, insert / 10, errors=illumina_errors() if errors else None
+        coverage=coverage,
+        read_length=length,
+        insert_mean=insert,
+        insert_sd=insert / 10,
+        errors=illumina_errors() if errors else None,
     )
     named = [(f"h{number}", encode(sequence)) for number, sequence in enumerate(sequences)]
     return Reads.concatenate(list(simulate_reads(named, library, [seed, insert])))
