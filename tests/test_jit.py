@@ -49,3 +49,16 @@ def test_one_of_many_jobs_compiles_and_an_edit_to_an_import_compiles_again(start
 def test_kernels_run_with_nowhere_to_cache_them(start, tmp_path):
     (blocked := tmp_path / "genarch" / "__pycache__").touch()
     assert printed(start(XDG_CACHE_HOME=str(blocked), HOME=str(blocked))) == ["2 1"]
+
+
+def test_a_cache_that_names_a_module_since_moved_is_replaced(start, tmp_path):
+    package = tmp_path / "genarch"
+    (package / "before.py").write_text(
+        "from collections import namedtuple\nPair = namedtuple('Pair', 'first second')"
+    )
+    caller = CALLER + "\nfrom genarch.before import Pair\nkernel(lambda p: p.first)(Pair(1, 2))"
+    (package / "caller.py").write_text(caller)
+    assert printed(start()) == ["2 1"]
+    (package / "before.py").rename(package / "after.py")
+    (package / "caller.py").write_text(caller.replace("before", "after"))
+    assert printed(start()) == ["2 1"]

@@ -44,7 +44,11 @@ class _SharedCache(FunctionCache):
         return (*super()._index_key(signature, codegen), self._code)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        compiled = super().load_overload(signature, context)
+        try:
+            compiled = super().load_overload(signature, context)
+        except (ImportError, AttributeError):  # it names an argument's class, which has since moved
+            self.flush()
+            compiled = None
         if compiled is None:
             self._acquire()
             if compiled := super().load_overload(signature, context):
