@@ -12,11 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.formats.maps.records import RestrictionMap
+from genarch.sequence.arrays import Floats
 
 # How much of a site's credit counts, in halves.
 ABSENT, UNALIGNED, SHARED = 0, 1, 2
-
-Floats = NDArray[np.float64]
 
 
 def site_ranges(maps: Sequence[RestrictionMap]) -> list[slice]:

@@ -15,12 +15,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.capo.error_model import ErrorModel
-from genarch.capo.evidence import SHARED, Evidence, Floats, fragment_sizes, site_ranges
+from genarch.capo.evidence import SHARED, Evidence, fragment_sizes, site_ranges
 from genarch.capo.settings import Mers
 from genarch.formats.maps.records import KB, RestrictionMap
 from genarch.jit import kernel
-
-Indices = NDArray[np.intp]
+from genarch.sequence.arrays import Floats, Indices
 
 
 def shared_mers(maps: Sequence[RestrictionMap], errors: ErrorModel, mers: Mers) -> Evidence:

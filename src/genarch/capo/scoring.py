@@ -8,9 +8,9 @@ import numpy as np
 
 from genarch.capo.alignment import NO_MATCHES, REACH, Matches, StepScores, Track, align, lay_out
 from genarch.capo.error_model import ErrorModel
-from genarch.capo.evidence import Floats
 from genarch.capo.settings import Soma
 from genarch.formats.maps.records import KB, RestrictionMap
+from genarch.sequence.arrays import Floats
 
 CUT_PENALTY = 1.5
 STRAIGHT = 1e20  # a curvature so great that only the straight part of the misfit counts

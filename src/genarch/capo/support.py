@@ -16,9 +16,10 @@ from numpy.typing import NDArray
 
 from genarch.capo.aligned_similarity import match_sites
 from genarch.capo.alignment import REACH
-from genarch.capo.evidence import Evidence, Floats
+from genarch.capo.evidence import Evidence
 from genarch.capo.scoring import AlignableMap
 from genarch.formats.tree import Tree
+from genarch.sequence.arrays import Floats
 
 BLOCKS = 64
 BLOCK_SITES = 8

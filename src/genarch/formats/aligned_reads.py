@@ -31,8 +31,9 @@ from genarch.formats.alignments import (
 )
 from genarch.formats.text import PathLike
 from genarch.jit import kernel
+from genarch.sequence.arrays import Bytes, Indices, offsets_of
 from genarch.sequence.dna import COMPLEMENT, Codes, encode
-from genarch.sequence.reads import Bytes, Indices, Ragged, Reads, offsets_of
+from genarch.sequence.reads import Ragged, Reads
 
 Mates = list[AlignedSegment | None]
 IsWanted = Callable[[Ragged], NDArray[np.bool_]]

@@ -18,8 +18,9 @@ import numpy as np
 from genarch.errors import InputError
 from genarch.formats.text import PathLike, read_chunks, replacing
 from genarch.jit import kernel
+from genarch.sequence.arrays import Bytes, Indices, offsets_of
 from genarch.sequence.dna import CODE_OF_BYTE, LETTERS
-from genarch.sequence.reads import Bytes, Indices, Ragged, Reads
+from genarch.sequence.reads import Ragged, Reads
 
 _BATCH_BYTES = 2 << 20
 _MAX_RECORD_BYTES = 64 << 20
@@ -103,7 +104,7 @@ def _are_sra_mates(first: str, second: str) -> bool:
 def _reads(first: _Records, second: _Records) -> Reads:
     names = Ragged.gather(first.text, first.table[:, _NAME], first.table[:, _NAME_LENGTH])
     lengths = np.column_stack([first.table[:, _LENGTH], second.table[:, _LENGTH]])
-    offsets = np.concatenate([[0], np.cumsum(lengths)])
+    offsets = offsets_of(lengths.ravel())
     bases, qualities = np.empty((2, offsets[-1]), dtype=np.uint8)
     for mate, records in enumerate((first, second)):
         _decode(records.text, records.table, offsets[mate:], CODE_OF_BYTE, bases, qualities)

@@ -28,12 +28,6 @@ class MateHits(NamedTuple):
     first: Indices
     table: Int32s  # start, cost
 
-    @classmethod
-    def of(cls, strands: Indices, starts: Indices, costs: Indices, fragments: int) -> Self:
-        order = np.lexsort((starts, strands))
-        first = np.searchsorted(strands[order], np.arange(4 * fragments + 1))
-        return cls(first, np.column_stack([starts, costs])[order].astype(np.int32))
-
 
 class PairPlacements(NamedTuple):
     """One row a place, in order of fragment."""
@@ -144,13 +138,12 @@ def _drop_echoes(first: Indices, table: Int32s) -> None:
     for strand in range(len(first) - 1):
         end = first[strand + 1]
         for row in range(begin + 1, end):
-            while row > begin and table[row - 1, _START] > table[row, _START]:
-                for column in (_START, _COST):
-                    table[row - 1, column], table[row, column] = (
-                        table[row, column],
-                        table[row - 1, column],
-                    )
+            start, cost = table[row, _START], table[row, _COST]
+            while row > begin and table[row - 1, _START] > start:
+                table[row, _START] = table[row - 1, _START]
+                table[row, _COST] = table[row - 1, _COST]
                 row -= 1
+            table[row, _START], table[row, _COST] = start, cost
         for row in range(begin, end):
             if kept == first[strand] or table[row, _START] - table[kept - 1, _START] > BAND:
                 kept += 1

@@ -15,11 +15,11 @@ from genarch.mapping.pairing import Inserts, PairPlacements, pair_mates
 from genarch.reconstruct.edits import STRUCTURAL_SIZE, Change, edits_on, spans_after, spans_before
 from genarch.reconstruct.remapping import Remapper
 from genarch.sage.assignment import UNMATCHED, Options, Template, assign
-from genarch.sage.coverage_costs import CountLikelihood, Floats
+from genarch.sage.coverage_costs import CountLikelihood
 from genarch.sage.depth import Depth
 from genarch.sage.locus_reads import TYPICAL_MISMATCH
 from genarch.sage.segments import OUTSIDE, Segments, landmark_segments
-from genarch.sequence.arrays import Indices, Int32s, overlaps
+from genarch.sequence.arrays import Floats, Indices, Int32s, overlaps
 from genarch.sequence.dna import Codes
 from genarch.sequence.reads import Reads
 

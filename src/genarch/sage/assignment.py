@@ -13,10 +13,9 @@ from numpy.typing import NDArray
 
 from genarch.jit import kernel
 from genarch.sage import flow
-from genarch.sage.coverage_costs import CoverageCost, Floats
+from genarch.sage.coverage_costs import CoverageCost
 from genarch.sage.moves import INFINITE, Network
-from genarch.sequence.arrays import ranges
-from genarch.sequence.reads import Indices, offsets_of
+from genarch.sequence.arrays import Floats, Indices, offsets_of, ranges
 
 SCALE = 1 << 20
 UNMATCHED = -1

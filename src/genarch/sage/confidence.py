@@ -7,7 +7,7 @@ import numpy as np
 from genarch.sage.assignment import Assignment
 from genarch.sage.gene_depth import Genes
 from genarch.sage.search import TIE, Ranking
-from genarch.sequence.reads import Indices
+from genarch.sequence.arrays import Indices
 
 MAX_QUALITY = 60
 _CLOSE_NATS = 7  # Phred 30

@@ -7,13 +7,10 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.errors import InputError
 from genarch.sage.settings import PaperTerms
-from genarch.sequence.reads import Indices
-
-Floats = NDArray[np.float64]
+from genarch.sequence.arrays import Floats, Indices
 
 # Keeps logarithms finite in a segment where nothing is expected, such as a run of N.
 _LEAST_EXPECTED = 0.01

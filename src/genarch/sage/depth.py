@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from genarch.sage.coverage_costs import Floats
+from genarch.sequence.arrays import Floats
 
 _MIN_VARIATION, _MAX_VARIATION = 0.05, 1.0
 # In a smaller core, one deletion of a few kb would set the depth.

@@ -29,7 +29,7 @@ from genarch.sage.moves import (
     move,
     refresh,
 )
-from genarch.sequence.reads import Indices
+from genarch.sequence.arrays import Indices
 
 
 class _Market(NamedTuple):

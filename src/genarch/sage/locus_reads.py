@@ -15,7 +15,7 @@ from genarch.sage.assignment import Options
 from genarch.sage.model import Sample
 from genarch.sage.segments import OUTSIDE, Segments
 from genarch.sage.settings import RobustSettings
-from genarch.sequence.reads import Indices
+from genarch.sequence.arrays import Indices
 
 TYPICAL_MISMATCH = 5
 _NO_PLACE = 10_000

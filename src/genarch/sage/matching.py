@@ -13,8 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from genarch.errors import InputError
-
-Floats = NDArray[np.float64]
+from genarch.sequence.arrays import Floats
 
 _ROUNDING = 1e-9
 

@@ -13,13 +13,13 @@ import numpy as np
 
 from genarch.mapping.pairing import ABSENT, LONE_MATE_PENALTY, PairPlacements
 from genarch.sage.assignment import Template, assign
-from genarch.sage.coverage_costs import Floats
 from genarch.sage.locus_reads import TYPICAL_MISMATCH
 from genarch.sage.model import Genotype
 from genarch.sage.robust import ALLELIC_COST, RobustModel, allelic
 from genarch.sage.runs import best_runs, true_runs
+from genarch.sequence.arrays import Floats, Indices
 from genarch.sequence.dna import decode, reverse_complement
-from genarch.sequence.reads import Indices, Reads
+from genarch.sequence.reads import Reads
 
 _MIN_NATS = 14
 # One copy in 1, 2 or 4 lost, and one gained on 4, 2 or 1.

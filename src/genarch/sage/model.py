@@ -18,10 +18,10 @@ from genarch.mapping.pairing import (
 from genarch.mapping.placements import Placements
 from genarch.panel.index import Panel
 from genarch.sage.assignment import Assignment, Options, Template, assign
-from genarch.sage.coverage_costs import Floats
 from genarch.sage.pair_sums import summed_minima
 from genarch.sage.segments import Segments
-from genarch.sequence.reads import Indices, Ragged
+from genarch.sequence.arrays import Floats, Indices
+from genarch.sequence.reads import Ragged
 
 # One or two indices into `Model.classes`.
 Genotype = tuple[int, ...]

@@ -10,8 +10,8 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from genarch.jit import inlined, kernel
+from genarch.sequence.arrays import Indices
 from genarch.sequence.hashing import MIX
-from genarch.sequence.reads import Indices
 
 INFINITE = 1 << 61
 NONE, STALE = -1, -2

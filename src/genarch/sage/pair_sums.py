@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.jit import kernel
-from genarch.sage.coverage_costs import Floats
+from genarch.sequence.arrays import Floats
 
 # Reads are taken in blocks that stay in the processor's cache.
 _BLOCK = 1024

@@ -10,10 +10,11 @@ import numpy as np
 
 from genarch.mapping.pairing import PairPlacements, any_insert_up_to
 from genarch.sage.assignment import Assignment, Options, Template
-from genarch.sage.coverage_costs import Floats, paper_cost
+from genarch.sage.coverage_costs import paper_cost
 from genarch.sage.model import Genotype, Model, Sample
 from genarch.sage.segments import OUTSIDE, Segments, fixed_segments
 from genarch.sage.settings import PaperSettings
+from genarch.sequence.arrays import Floats
 
 
 class PaperModel(Model):

@@ -16,13 +16,14 @@ import numpy as np
 
 from genarch.mapping.pairing import LONE_MATE_PENALTY, PairPlacements, any_insert_up_to
 from genarch.sage.assignment import Assignment, Options, Template
-from genarch.sage.coverage_costs import Floats, Lenient
+from genarch.sage.coverage_costs import Lenient
 from genarch.sage.depth import Depth, Observed, fit_depth
 from genarch.sage.locus_reads import TYPICAL_MISMATCH, LocusReads
 from genarch.sage.model import Genotype, Model, Sample
 from genarch.sage.pair_sums import summed_logs
 from genarch.sage.segments import Segments, landmark_segments
 from genarch.sage.settings import RobustSettings
+from genarch.sequence.arrays import Floats
 
 # Alleles of one gene are within this cost of each other over a read pair; most paralogs are not.
 ALLELIC_COST = 5 * TYPICAL_MISMATCH

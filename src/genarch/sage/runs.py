@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from genarch.sage.coverage_costs import Floats
+from genarch.sequence.arrays import Floats
 
 
 def best_runs(gains: Floats, cost: float) -> Iterator[slice]:

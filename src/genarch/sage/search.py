@@ -12,9 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.sage.assignment import Assignment, assign_within
-from genarch.sage.coverage_costs import Floats
 from genarch.sage.model import Genotype, Model
-from genarch.sequence.reads import Indices
+from genarch.sequence.arrays import Floats, Indices
 
 # Scores this close are equal: the flow's rounding stays well below it.
 TIE = 0.01

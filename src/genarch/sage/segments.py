@@ -7,9 +7,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from genarch.sage.coverage_costs import Floats
+from genarch.sequence.arrays import Floats, Indices
 from genarch.sequence.dna import UNKNOWN, Codes
-from genarch.sequence.reads import Indices
 from genarch.sequence.seeds import Sketch
 
 OUTSIDE = -1

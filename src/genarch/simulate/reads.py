@@ -13,8 +13,9 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from genarch.errors import InputError
+from genarch.sequence.arrays import Indices, offsets_of
 from genarch.sequence.dna import COMPLEMENT, UNKNOWN, Codes
-from genarch.sequence.reads import Indices, Ragged, Reads, offsets_of
+from genarch.sequence.reads import Ragged, Reads
 from genarch.simulate.errors import ErrorModel
 from genarch.simulate.settings import ReadShape
 

@@ -15,8 +15,9 @@ from genarch.formats.text import PathLike
 from genarch.mapping import builtin
 from genarch.mapping.placements import Placements
 from genarch.panel.stretches import BAND, Stretches
+from genarch.sequence.arrays import offsets_of
 from genarch.sequence.dna import decode
-from genarch.sequence.reads import Ragged, Reads, offsets_of
+from genarch.sequence.reads import Ragged, Reads
 from genarch.stages.genotype.archives import read_panel, read_recruited, write_placements
 
 _INDEX = "stretches"
