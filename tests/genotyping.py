@@ -9,6 +9,7 @@ from genarch.panel.index import index_panel
 from genarch.recruit.bait import Bait, panel_kmers
 from genarch.recruit.catch import Catch
 from genarch.sage.call import call_genotype
+from genarch.sage.doubts import call_doubts
 from genarch.sage.model import Sample
 from genarch.sage.settings import CallSettings
 from genarch.sequence.reads import Reads
@@ -51,6 +52,10 @@ def placed(reads, on=None, exclude=(), ploidy=2, **sample):
 def genotype(reads, settings=None, **sample):
     annotation = () if "on" in sample else (GENES, STRUCTURES)
     return call_genotype(*placed(reads, **sample), settings or CallSettings(), *annotation)
+
+
+def warnings(call):
+    return list(call_doubts(call))
 
 
 def called(call):

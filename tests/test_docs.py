@@ -5,7 +5,7 @@ import re
 import pytest
 import yaml
 
-from genarch.stages.genotype.section import WARNINGS
+from genarch.stages.genotype.warnings import WARNINGS
 from genarch.workflow.reference import reference, schema_file
 from genarch.workflow.stages import complete_config, config_schema
 from tests.workflow.analysis import CHECKOUT

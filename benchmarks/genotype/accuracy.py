@@ -24,6 +24,7 @@ from benchmarks.measure import print_table, run_measured
 from genarch.formats.reads import write_fastq
 from genarch.formats.sequences import Record, write_fasta
 from genarch.mapping.pairing import LONE_MATE_PENALTY, any_insert_up_to
+from genarch.sage.doubts import call_doubts
 from genarch.sage.paper import PaperModel
 from genarch.sage.search import rank
 from genarch.sage.settings import PaperSettings
@@ -118,7 +119,7 @@ def kir_hidden(scratch: Path) -> None:
                 if (found := structures(locus, result.haplotypes)) == structures(locus, truth)
                 else found,
                 f"wrong: {', '.join(wrong)}" if wrong else "exact",
-                ", ".join(result.warnings),
+                ", ".join(call_doubts(result)),
             ]
         )
     print_table(
@@ -137,7 +138,7 @@ def kir_random_pairs(scratch: Path) -> None:
             result = call(place(locus, [lane]), min_depth=0, runners_up=1)
             outcomes.append((result.quality, is_right(result, truth)))
             right += outcomes[-1][1]
-            poor += "poor_fit" in result.warnings
+            poor += "poor_fit" in call_doubts(result)
         rows.append([f"{depth}x", f"{right} of {count}", poor])
     print_table("KIR, random pairs from the panel", ["depth", "right", "`poor_fit`"], rows)
     qualities, are_right = np.array(outcomes).T

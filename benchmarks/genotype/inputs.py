@@ -12,6 +12,7 @@ from benchmarks.genotype.people import HG00096, call, kir, place
 from benchmarks.measure import DATA, print_table, run_art, run_measured, timed
 from genarch.config.samples import Lane
 from genarch.formats.sequences import Record, write_fasta
+from genarch.sage.doubts import call_doubts
 from genarch.sequence.dna import decode
 from genarch.stages.genotype.jobs import ReadSource
 from genarch.stages.genotype.recruiting import recruit
@@ -36,7 +37,7 @@ def real_inputs(scratch: Path) -> None:
         result, reads = call(placed), placed.recruited.reads
         names = " / ".join(locus.panel.names[haplotype] for haplotype in result.haplotypes)
         counts = f"{len(reads):,}", f"{len(result.model.fragments):,}"
-        rows.append([name, *counts, names, ", ".join(result.warnings)])
+        rows.append([name, *counts, names, ", ".join(call_doubts(result))])
     print_table(
         "HG00096 from each input", ["input", "recruited", "scored", "call", "warnings"], rows
     )

@@ -8,7 +8,7 @@ from genarch.sage.settings import CallSettings
 from genarch.sequence.dna import UNKNOWN, reverse_complement_codes
 from genarch.sequence.reads import Reads
 from genarch.simulate.reads import origin
-from tests.genotyping import CODES, GENES, called, genotype, random_dna, reads_of
+from tests.genotyping import CODES, GENES, called, genotype, random_dna, reads_of, warnings
 
 
 def copies(call):
@@ -20,7 +20,7 @@ def copies(call):
 def test_calls_the_true_pair_with_no_doubt_of_its_fit(truth, model):
     call = genotype(reads_of(*truth), CallSettings(model=model))
     assert called(call) == list(truth)
-    assert "poor_fit" not in call.warnings
+    assert "poor_fit" not in warnings(call)
     assert call.depth == pytest.approx(30, rel=0.07)
     assert call.differences.error_rate == pytest.approx(0.0028, rel=0.15)
     assert call.differences.divergence < 1e-4
@@ -48,7 +48,7 @@ def test_snps_are_divergence_and_not_a_poor_fit():
     mutant = CODES["H02"].copy()
     mutant[::400] = (mutant[::400] + 1) % 4
     call = genotype(reads_of(mutant, mutant))
-    assert (called(call), call.warnings) == (["H02", "H02"], [])
+    assert (called(call), warnings(call)) == (["H02", "H02"], [])
     assert call.differences.divergence == pytest.approx(1 / 400, rel=0.15)
 
 
@@ -65,14 +65,14 @@ def test_snps_are_divergence_and_not_a_poor_fit():
 def test_a_new_structure_is_a_poor_fit_where_it_lies(change):
     at = GENES[4][3][1] + 200
     call = genotype(reads_of("H02", change(CODES["H05"], at), coverage=20), exclude=["H06"])
-    assert "poor_fit" in call.warnings
+    assert "poor_fit" in warnings(call)
     assert any(m.haplotype == 4 and m.start < at + 4000 and m.end > at for m in call.misfits)
 
 
 def test_a_deletion_in_a_small_core_does_not_set_the_depth():
     call = genotype(reads_of("H11", "H06"), exclude=["H11"])
     assert call.depth == pytest.approx(30, rel=0.07)
-    assert "poor_fit" in call.warnings
+    assert "poor_fit" in warnings(call)
 
 
 def test_reads_correct_the_copies_of_a_gene_that_the_call_has_wrong():
@@ -90,19 +90,19 @@ def test_a_gene_beyond_a_truncated_record_is_not_absent():
 
 def test_phase_is_doubted_when_the_person_is_not_in_the_panel():
     truth = ["H07", "H05"]  # cA~tB with cB~tA
-    assert "phase_ambiguous" not in genotype(reads_of(*truth)).warnings
-    assert "phase_ambiguous" in genotype(reads_of(*truth), exclude=truth).warnings
-    assert "phase_ambiguous" not in genotype(reads_of("H01", "H05"), exclude=["H05"]).warnings
+    assert "phase_ambiguous" not in warnings(genotype(reads_of(*truth)))
+    assert "phase_ambiguous" in warnings(genotype(reads_of(*truth), exclude=truth))
+    assert "phase_ambiguous" not in warnings(genotype(reads_of("H01", "H05"), exclude=["H05"]))
 
 
 def test_depth_warnings():
-    assert "low_depth" in genotype(reads_of("H01", "H05", coverage=2)).warnings
+    assert "low_depth" in warnings(genotype(reads_of("H01", "H05", coverage=2)))
     reads = reads_of("H01", "H05", coverage=30)
-    assert "depth_mismatch" in genotype(reads, depth=30).warnings
-    assert genotype(reads, depth=60).warnings == []
+    assert "depth_mismatch" in warnings(genotype(reads, depth=30))
+    assert warnings(genotype(reads, depth=60)) == []
     starts = np.array([origin(reads.name(i)).start for i in range(len(reads))])
     captured = reads.take(np.flatnonzero((starts % 3800 < 900) | (starts % 50 == 0)))
-    assert "uneven_depth" in genotype(captured).warnings
+    assert "uneven_depth" in warnings(genotype(captured))
 
 
 @pytest.mark.parametrize("reads", [reads_of("H01", coverage=0.1), reads_of(random_dna(5000))])

@@ -17,7 +17,9 @@ if samples:  # run.yaml records what `auto` meant
 cohort = Cohort(genotyping, samples, settings["genotype"]["mapper"])
 
 calls = cohort.paths("results/genotype/{locus}/{sample}/call.json")
-cohort_tables = ["results/genotypes.tsv", "results/gene_copies.tsv"] if samples else []
+cohort_tables = (
+    expand("results/{name}.tsv", name=["genotypes", "gene_copies", "warnings"]) if samples else []
+)
 reported += cohort_tables + calls
 
 
@@ -240,6 +242,7 @@ rule collect_genotypes:
         gene_copies=report(
             "results/gene_copies.tsv", caption="../report/gene_copies.rst", category="Genotypes"
         ),
+        warnings="results/warnings.tsv",
     log:
         "logs/genotype/collect.log",
     localrule: True

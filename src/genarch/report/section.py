@@ -1,12 +1,13 @@
 """A stage's part of the report, and the templates that it is rendered from."""
 
+import re
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 from urllib.parse import quote
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from genarch.config.names import path_name
 
@@ -37,6 +38,11 @@ def files(folder: list[str], names: list[str]) -> Markup:
     return Markup('<p class="files">Files: {}</p>').format(Markup(" · ").join(anchors))
 
 
+def _with_code(text: str) -> Markup:
+    """What a message puts in backticks is set as code."""
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", escape(text)))
+
+
 @cache
 def _environment() -> Environment:
     environment = Environment(
@@ -48,4 +54,5 @@ def _environment() -> Environment:
     )
     environment.globals.update(link=link, files=files)
     environment.filters["thousands"] = "{:,.0f}".format
+    environment.filters["code"] = _with_code
     return environment

@@ -1,4 +1,4 @@
-"""From placed reads to a genotype call, with the evidence for it and the reasons to doubt it.
+"""From placed reads to a genotype call, with the evidence for it.
 
 Whichever model ranks the genotypes, the robust one measures the sample and checks the fit.
 """
@@ -24,13 +24,7 @@ from genarch.sequence.dna import UNKNOWN, Codes
 from genarch.sequence.reads import Reads
 
 _MIN_READS = 20
-_LOW_DEPTH_PER_COPY = 4
-_UNEVEN_VARIATION = 0.4
-_DEPTH_DISAGREEMENT = 0.15
-_LOW_QUALITY = 20
-_MIN_SCORED_SHARE = 0.5
 _MIN_SUPPORT = 4
-_MAX_EMPTY_SHARE = 0.3
 
 
 @dataclass(frozen=True)
@@ -73,33 +67,6 @@ class Call:
     @property
     def depth(self) -> float:
         return self.measured.fitted_depth.density * self.model.sample.depth_per_density
-
-    @property
-    def is_uneven(self) -> bool:
-        """As after capture: depth swings widely, or much of the locus has next to none."""
-        counts = np.concatenate(self.assignment.counts)
-        expected = np.concatenate([t.expected for t in self.model.templates(self.genotype)])
-        is_empty = (counts < 0.1 * expected) & (expected >= 5)
-        return (
-            self.measured.depth.variation > _UNEVEN_VARIATION or is_empty.mean() > _MAX_EMPTY_SHARE
-        )
-
-    @property
-    def warnings(self) -> list[str]:
-        sample = self.model.sample
-        scored_shares = np.diff(self.measured.spans)[:, 0] / sample.panel.sequences.lengths
-        applies = {
-            "poor_fit": self.misfits,
-            "phase_ambiguous": self.phase_rival is not None,
-            "low_quality": self.quality < _LOW_QUALITY,
-            "low_depth": self.depth < _LOW_DEPTH_PER_COPY * sample.ploidy,
-            "uneven_depth": self.is_uneven,
-            "depth_mismatch": sample.depth
-            and abs(self.depth / sample.depth - 1) > _DEPTH_DISAGREEMENT,
-            "short_interval": np.median(scored_shares) < _MIN_SCORED_SHARE,
-            "search_incomplete": self.ranking.unproven_gap > 0,
-        }
-        return [warning for warning, holds in applies.items() if holds]
 
 
 def call_genotype(

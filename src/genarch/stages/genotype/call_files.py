@@ -15,6 +15,7 @@ from genarch.sage.confidence import tied_rows
 from genarch.sequence.dna import decode
 from genarch.sequence.reads import Reads
 from genarch.stages.genotype.assigned_bam import write_assigned
+from genarch.stages.genotype.diagnosis import diagnose
 from genarch.stages.genotype.jobs import Calling
 from genarch.stages.genotype.locus import Locus
 from genarch.stages.genotype.placed import Placed
@@ -37,12 +38,13 @@ def write_call(folder: Path, call: Call | NoCall, placed: Placed, job: Calling) 
     summary |= {"mapper": job.mapper, "model": job.settings.model}
     summary |= {"recruited": len(recruited.reads), "duplicates": recruited.duplicates}
     summary |= {"kept_share": recruited.kept_share, "depth": round(call.depth, 2)}
+    doubts = diagnose(call, placed)
+    summary |= {"warnings": list(doubts), "evidence": doubts}
     if isinstance(call, NoCall):
-        summary |= {"status": "no_call", "warnings": ["too_few_reads"], "scored": call.scored_reads}
+        summary |= {"status": "no_call", "scored": call.scored_reads}
         tables: list[list] = [[], [], [], []]
     else:
         summary |= _summary(call, locus)
-        summary["warnings"] += ["downsampled"] * (recruited.kept_share < 1)
         genes = [astuple(gene) for gene in call.genes]
         ranking = list(islice(_ranking_rows(call, locus), _MAX_RANKING_ROWS))
         tables = [ranking, list(_coverage_rows(call)), summary["misfits"], genes]
@@ -57,13 +59,11 @@ def _summary(call: Call, locus: Locus) -> Json:
     panel, inserts = locus.panel, call.model.sample.inserts
     tied = (pair for row in tied_rows(call.ranking) for pair in _haplotype_sets(call, row))
     rival = [] if call.phase_rival is None else next(_haplotype_sets(call, call.phase_rival))
-    is_unannotated = locus.genes and not all(h in locus.genes for h in call.haplotypes)
     return {
         "status": "called",
         "haplotypes": [panel.names[h] for h in call.haplotypes],
         "structures": [locus.structures.get(h, "") for h in call.haplotypes],
         "quality": call.quality,
-        "warnings": call.warnings + ["unannotated"] * bool(is_unannotated),
         "ties": [[panel.names[h] for h in pair] for pair in islice(tied, 1, _MAX_TIES + 1)],
         "phase_rival": [locus.structures.get(h) or panel.names[h] for h in rival],
         "score": round(float(call.ranking.scores[call.ranking.best]), 2),

@@ -11,54 +11,13 @@ from genarch.report.section import Section, render
 from genarch.stages.genotype.plots import coverage_figure, score_heat_map
 from genarch.stages.genotype.settings import Config
 from genarch.stages.genotype.summary import CALL
+from genarch.stages.genotype.warnings import WARNINGS
 from genarch.stages.stored import Json
 
 _MAX_DETAILED = 24
 _MAX_IN_HEAT_MAP = 60
 _MAX_NAMED_IN_ANSWER = 6
 
-# A short label, and what it means for the reader.
-WARNINGS = {
-    "poor_fit": (
-        "poor fit",
-        "No pair in the panel explains the structure of these reads. The sample probably carries "
-        "a haplotype that the panel lacks, and the call is only the nearest pair.",
-    ),
-    "phase_ambiguous": (
-        "phase unsure",
-        "Another pair holds the same parts, dealt differently between the two chromosomes. Short "
-        "reads can't tell these apart; the gene copy numbers are not affected.",
-    ),
-    "low_quality": ("close call", "Another pair fits nearly as well: see the runners-up."),
-    "low_depth": ("low depth", "With under 4 reads over each copy, copy numbers are uncertain."),
-    "uneven_depth": (
-        "uneven depth",
-        "Depth varies as it does after capture or PCR. It is then a poor guide to copy number.",
-    ),
-    "depth_mismatch": (
-        "depth differs",
-        "The sample sheet's coverage is over 15% from what the reads show. Check it, or empty it.",
-    ),
-    "short_interval": (
-        "short interval",
-        "The panel's haplotypes share under half of their length, and only that was scored. "
-        "Remove the shortest records from the panel.",
-    ),
-    "search_incomplete": (
-        "search cut short",
-        "A better pair may exist. Raise genotype.max_solves to finish the search.",
-    ),
-    "downsampled": ("thinned", "The depth was extreme, so only a share of the reads was used."),
-    "unannotated": (
-        "genes missing",
-        "The gene table has no rows for a called haplotype, so the gene copies may be too low.",
-    ),
-    "too_few_reads": (
-        "too few reads",
-        "Too few reads come from this locus to make a call. Check the sample's files, and the "
-        "locus's regions.",
-    ),
-}
 _EVIDENCE = {
     "low_depth": "too few reads",
     "high_depth": "too many reads",
@@ -94,7 +53,7 @@ def _answers(calls: list[Json]) -> list[str]:
     if len(calls) <= _MAX_NAMED_IN_ANSWER:
         return [_sentence(call) for call in calls]
     called = sum(call["status"] == "called" for call in calls)
-    counts = Counter(WARNINGS[warning][0] for call in calls for warning in call["warnings"])
+    counts = Counter(WARNINGS[warning].label for call in calls for warning in call["warnings"])
     warned = ", ".join(f"{label} ({count:,})" for label, count in counts.most_common())
     return [
         f"{called:,} of {len(calls):,} genotypes were called.",
@@ -107,7 +66,7 @@ def _sentence(call: Json) -> str:
     if call["status"] == "called":
         pairs = zip(call["haplotypes"], call["structures"], strict=True)
         answer = " and ".join(f"{name} ({kind})" if kind else name for name, kind in pairs)
-    warned = ", ".join(WARNINGS[warning][0] for warning in call["warnings"])
+    warned = ", ".join(WARNINGS[warning].label for warning in call["warnings"])
     return f"{call['sample']} at {call['locus']}: {answer}." + f" Warning: {warned}." * bool(warned)
 
 
@@ -119,7 +78,6 @@ def _locus(name: str, calls: list[Json]) -> dict[str, Any]:
         "calls": calls,
         "called": called,
         "genes": list(dict.fromkeys(gene for call in called for gene in call["copies"])),
-        "warnings": list(dict.fromkeys(warning for call in calls for warning in call["warnings"])),
         "heat_map": mapped and score_heat_map([c["sample"] for c in mapped], map(_ranking, mapped)),
         "in_heat_map": len(mapped),
     }
