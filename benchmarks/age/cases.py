@@ -11,10 +11,10 @@ from genarch.formats.sequences import read_sequences
 from genarch.formats.tables import Row, read_table
 from genarch.formats.text import read_lines
 from genarch.stages.breakpoints.batch import align_batch
-from genarch.stages.breakpoints.jobs import chosen
+from genarch.stages.breakpoints.jobs import planning
 from genarch.stages.breakpoints.merge import merge
 from genarch.stages.breakpoints.plan import plan
-from genarch.workflow.stages import complete_config
+from genarch.stages.breakpoints.settings import ContigSet
 
 REFERENCE = DATA / "sv" / "GRCh37_chr20.fa.gz"
 FLANK = 500
@@ -77,12 +77,11 @@ def simulated_cases(kind: EventType, count: int) -> list[Case]:
 
 def run_stage(folder: Path, **inputs: Path) -> tuple[list[Row], float]:
     """The rows of breakpoints.tsv, and the CPU seconds that the alignments took."""
-    given = {key: str(path) for key, path in inputs.items()}
-    entry = complete_config({"breakpoints": {"set": given}})["breakpoints"]["set"] | {"batches": 1}
-    plan(entry, folder / "tasks", threads=1)
-    thresholds, outcomes = chosen(entry, "min_size", "min_flank", "min_gain"), folder / "outcomes"
-    _, seconds = timed(lambda: align_batch(folder / "tasks" / "0.jsonl", thresholds, outcomes, 1))
-    merge(entry["reference"], folder / "tasks", [outcomes], folder)
+    entry = ContigSet(**{key: str(path) for key, path in inputs.items()}, batches=1)
+    plan(entry, planning(entry), folder / "tasks", threads=1)
+    outcomes = folder / "outcomes"
+    _, seconds = timed(lambda: align_batch(folder / "tasks" / "0.jsonl", entry, outcomes, 1))
+    merge(entry.reference, folder / "tasks", [outcomes], folder)
     return read_table(folder / "breakpoints.tsv", ["contig"]), seconds
 
 

@@ -13,6 +13,7 @@ from genarch.formats.sequences import Record, iter_sequences, write_fasta
 from genarch.formats.tables import read_table
 from genarch.sequence.dna import decode, encode
 from genarch.stages.compare.genomes import LoadedGenome, load_genome
+from genarch.stages.compare.jobs import Source
 
 CODING = DATA / "coding"
 YEASTS = {
@@ -127,7 +128,7 @@ def _yeast_row(rows: list[dict], usage: Usage) -> list[str]:
 
 @cache
 def _yeast_genome(side: str) -> LoadedGenome:
-    return load_genome(YEASTS[side] | {"name": side, "genetic_code": 1, "soft_mask": True}, grid=3)
+    return load_genome(Source(**YEASTS[side], name=side, genetic_code=1, soft_mask=True), grid=3)
 
 
 @cache

@@ -1,7 +1,8 @@
 import pytest
 
 from genarch.combat.settings import Settings, fit_to_genomes, threshold_bounds
-from genarch.workflow.old_schemas import load_schema
+from genarch.config.schema import schema_of
+from genarch.stages.compare.settings import ComparisonEntry
 
 
 @pytest.mark.parametrize(
@@ -30,7 +31,7 @@ def test_given_values_stay():
 
 
 def test_the_library_and_the_schema_have_the_same_defaults():
-    keys = load_schema("comparisons.schema.yaml")["properties"]
+    keys = schema_of(ComparisonEntry)["properties"]
     for name, value in vars(Settings()).items():
         if name != "seed":
             assert keys[name]["default"] == ("auto" if value == 0 else value)

@@ -1,17 +1,14 @@
 # In: a reference, contigs and approximate calls. Out: results/breakpoints/{name}/.
 
-from genarch.stages.breakpoints.jobs import RESULT_FILES, batch_count, chosen
+from genarch.age.settings import Thresholds
+from genarch.stages.breakpoints.jobs import RESULT_FILES, batch_count, contig_set_files, planning
 
-contig_sets = by_path_name(settings["breakpoints"])
+contig_sets = by_path_name(configs["breakpoints"].breakpoints)
 
 
 rule locate_contigs:
     input:
-        unpack(
-            lambda wildcards: chosen(
-                contig_sets[wildcards.name], "reference", "contigs", "candidates"
-            )
-        ),
+        unpack(lambda wildcards: contig_set_files(contig_sets[wildcards.name])),
     output:
         directory("results/breakpoints/{name}/work/tasks"),
     log:
@@ -23,10 +20,7 @@ rule locate_contigs:
         mem_mb=growing(1000, per_input_mb=25, most=32000),
         runtime=growing(10, per_input_mb=0.05),
     params:
-        entry=lambda wildcards: chosen(
-            contig_sets[wildcards.name], "min_size", "max_size", "padding", "preset"
-        )
-        | {"batches": batch_count(contig_sets[wildcards.name])},
+        settings=lambda wildcards: plain(planning(contig_sets[wildcards.name])),
         code=code_of("locate_contigs"),
     script:
         "../../scripts/locate_contigs.py"
@@ -48,9 +42,7 @@ rule align_contigs:
         mem_mb=growing(2000),
         runtime=growing(60),
     params:
-        thresholds=lambda wildcards: chosen(
-            contig_sets[wildcards.name], "min_size", "min_flank", "min_gain"
-        ),
+        settings=lambda wildcards: plain(only(Thresholds, contig_sets[wildcards.name])),
         code=code_of("align_contigs"),
     script:
         "../../scripts/align_contigs.py"
@@ -58,7 +50,7 @@ rule align_contigs:
 
 rule merge_breakpoints:
     input:
-        reference=lambda wildcards: contig_sets[wildcards.name]["reference"],
+        reference=lambda wildcards: contig_sets[wildcards.name].reference,
         tasks=rules.locate_contigs.output,
         batches=lambda wildcards: expand(
             "results/breakpoints/{{name}}/work/outcomes/{batch}.jsonl",

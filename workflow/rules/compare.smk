@@ -1,18 +1,15 @@
 # In: each comparison's genomes, masks and annotation. Out: results/comparisons/{name}/.
 
-from genarch.stages.compare.jobs import COMPARISON_FILES, SEARCH_FILES
-from genarch.stages.compare.jobs import input_files, plan_searches, search_memory
+from genarch.stages.compare.jobs import COMPARISON_FILES, SEARCH_FILES, genome_files, plan_searches
 
-with reporting_errors():
-    searches = {
-        name: plan_searches(user_name(name), entry, settings["loci"], settings["seed"])
-        for name, entry in by_path_name(settings["comparisons"]).items()
-    }
+searches = by_path_name(
+    {name: plan_searches(configs["compare"], name) for name in configs["compare"].comparisons}
+)
 
 
 rule search_genome:
     input:
-        unpack(lambda wildcards: input_files(searches[wildcards.name][wildcards.query])),
+        unpack(lambda wildcards: genome_files(searches[wildcards.name][wildcards.query])),
     output:
         expand("results/comparisons/{{name}}/queries/{{query}}/{file}", file=SEARCH_FILES),
     log:
@@ -23,12 +20,14 @@ rule search_genome:
         "../../envs/genarch.yaml"
     threads: 1
     resources:
-        mem_mb=lambda wildcards, input, attempt: search_memory(
-            searches[wildcards.name][wildcards.query]
+        # The tables' own setting, plus the translated genomes and their candidate matches.
+        mem_mb=lambda wildcards, input, attempt: growing(
+            700 + searches[wildcards.name][wildcards.query].settings.memory_mb,
+            per_input_mb=30 if any(file.endswith("gz") for file in input) else 9,
         )(wildcards, input, attempt),
         runtime=growing(10, per_input_mb=0.5),
     params:
-        search=lambda wildcards: searches[wildcards.name][wildcards.query],
+        settings=lambda wildcards: plain(searches[wildcards.name][wildcards.query]),
         code=code_of("search_genome"),
     script:
         "../../scripts/search_genome.py"

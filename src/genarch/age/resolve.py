@@ -13,6 +13,9 @@ from genarch.age.events import Event, Prediction, left_aligned
 from genarch.age.explanation import Explanation, junction_event
 from genarch.age.placement import likeliest_placement
 from genarch.age.search import Search
+from genarch.age.settings import Thresholds
+
+DEFAULT_THRESHOLDS = Thresholds()
 
 
 class Status(StrEnum):
@@ -21,16 +24,6 @@ class Status(StrEnum):
     NO_GAIN = "no_gain"
     SHORT_FLANK = "short_flank"
     TOO_SMALL = "too_small"
-
-
-@dataclass(frozen=True)
-class Thresholds:
-    min_size: int = 30
-    min_flank: int = 30
-    min_gain: int = 8
-
-
-DEFAULT_THRESHOLDS = Thresholds()
 
 
 @dataclass(frozen=True)

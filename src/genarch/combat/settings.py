@@ -2,7 +2,9 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Annotated, Literal
+
+from genarch.config.settings import Count, Limits, parse, plain
 
 _MAX_CHOSEN_LETTERS = 8  # longer mers pack beside a large genome's sites only in many partitions
 # How often two residues of unrelated translated DNA agree. The thesis's uniform 1/21 is too low:
@@ -11,29 +13,62 @@ _CHANCE_IDENTITY = 1 / 16
 _CHANCE_HITS_PER_MER = 2
 
 
-@dataclass(frozen=True)
-class Settings:
-    """What a search does; the thesis's letters are in the comments. Zero leaves K or T open."""
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """What a user may ask of a search. The capital letters are the thesis's."""
 
     scheme: Literal["I", "II", "III"] = "I"
-    k: int = 0  # K
-    interval: int = 300  # J, in bases
-    max_copies: int = 24  # C
-    min_shared: int = 0  # T
-    max_gap: int = 5  # M, in residues
-    window: int = 150
+    """I groups mers by offset, II by J-interval, and III uses gapped pairs of mers."""
+    k: Literal["auto"] | Annotated[int, Limits(minimum=3, maximum=10)] = "auto"
+    """K, the residues in a mer, from 3 to 10 (5 in scheme III), or `auto` for the genomes'
+    sizes."""
+    interval: Annotated[int, Limits(minimum=30, maximum=30000, multipleOf=2)] = 300
+    """J, the bases in a J-interval."""
+    max_copies: Annotated[int, Limits(minimum=1, maximum=1000)] = 24
+    """C. A mer with more copies in either genome is ignored."""
+    min_shared: Literal["auto"] | Annotated[int, Limits(minimum=1, maximum=1000000)] = "auto"
+    """T, the fewest mers that a group must share, or `auto`."""
+    max_gap: Annotated[int, Limits(minimum=0, maximum=20)] = 5
+    """M, the most residues between the two mers of scheme III."""
+    window: Annotated[int, Limits(minimum=3, maximum=30000)] = 150
+    """The most bases from one mer of a group to the next, in scheme I."""
     extend: bool = True
+    """Align groups of mers into gene-sized blocks. With `false`, the groups are the matches."""
     second_pass: bool = True
+    """Search the long unmatched reading frames again, with shorter mers. Needs `extend`."""
     drop_noncoding: bool = True
-    max_evalue: float = 0.1
-    min_length: int = 90
+    """Drop short matches that are as well conserved out of frame. Needs `extend`."""
+    max_evalue: Annotated[float, Limits(minimum=1e-200, maximum=1000000)] = 0.1
+    """The blocks that unrelated genomes may share by chance, in each pass."""
+    min_length: Annotated[int, Limits(minimum=3, maximum=1000000)] = 90
+    """The fewest bases in a block."""
     one_to_one: bool = True
-    max_partners: int = 16
-    chain_distance: int = 10  # E, in J-intervals
-    chain_size: int = 1  # F
+    """Keep only stable pairs. With `false`, a region keeps its paralogs too."""
+    max_partners: Annotated[int, Limits(minimum=1, maximum=1000000)] = 16
+    """The most blocks that one reading frame of the target may offer."""
+    chain_distance: Annotated[int, Limits(minimum=0, maximum=1000000)] = 10
+    """E, the widest gap in a chain, in steps of half a J-interval."""
+    chain_size: Count = 1
+    """F. Keep only chains of at least this many matches; 1 turns chaining off."""
+    synteny_gap: Literal["auto"] | Annotated[int, Limits(minimum=1, maximum=1000000000)] = "auto"
+    """The widest gap in a synteny block, in bases, or `auto` for the density of matches."""
+    memory_mb: Annotated[int, Limits(minimum=16)] = 1000
+    """Memory for the mer tables and hits. Less takes longer and gives the same results."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings(Options):
+    """The options as a search reads them, with zero for `auto`. A seed breaks ties at random."""
+
+    k: int = 0
+    min_shared: int = 0
     synteny_gap: int = 0
     seed: int | None = None
-    memory_mb: int = 1000
+
+    @classmethod
+    def chosen(cls, options: Options, seed: int | None) -> "Settings":
+        given = {key: value for key, value in plain(options).items() if value != "auto"}
+        return parse(cls, given | {"seed": seed})
 
     @property
     def letters(self) -> int:

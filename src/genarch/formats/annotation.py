@@ -12,7 +12,7 @@ from genarch.formats.text import PathLike, read_lines
 
 class CodingInterval(NamedTuple):
     where: str  # file and line or record, to open a message with
-    record: str
+    chrom: str
     start: int
     end: int
     gene: str  # the same for all exons and isoforms of a gene

@@ -1,14 +1,14 @@
-"""BED and GFF3 rows, both as 0-based half-open intervals."""
+"""BED, GFF3 and PAF rows, all as 0-based half-open intervals."""
 
 import csv
 import re
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, get_type_hints
 from urllib.parse import unquote
 
 from genarch.errors import InputError
 from genarch.formats.tables import parse_integer
-from genarch.formats.text import PathLike, read_lines
+from genarch.formats.text import PathLike, read_lines, writing
 
 
 class BedRow(NamedTuple):
@@ -27,6 +27,36 @@ class GffRow(NamedTuple):
     end: int
     strand: str
     attributes: dict[str, str]
+
+
+class PafRow(NamedTuple):
+    query: str
+    query_length: int
+    query_start: int
+    query_end: int
+    strand: str
+    target: str
+    target_length: int
+    target_start: int
+    target_end: int
+    matching_bases: int
+    block_length: int
+    mapping_quality: int = 255  # unknown
+    tags: str = ""  # with tabs between them
+
+
+def write_intervals(path: PathLike, rows: Iterable[Sequence[object]]) -> None:
+    """Each row's cells as they are, since these formats have no quoting."""
+    with writing(path) as file:
+        file.writelines("\t".join(map(str, row)) + "\n" for row in rows)
+
+
+def read_paf(path: PathLike) -> Iterator[PafRow]:
+    """Only for a file of our own, as nothing is checked."""
+    kinds = get_type_hints(PafRow).values()
+    for _, line in read_lines(path):
+        cells = line.split("\t", len(kinds) - 1)
+        yield PafRow._make(kind(cell) for kind, cell in zip(kinds, cells, strict=True))
 
 
 def read_bed(path: PathLike) -> Iterator[BedRow]:

@@ -147,7 +147,6 @@ class Variant(NamedTuple):
     info: Mapping[str, object] = {}  # None, False and '' are left out; lists are joined
     name: str = "."
     filter: str = "PASS"
-    quality: float | None = None
 
 
 def replacement(chrom: str, sequence: str, start: int, end: int, inserted: str) -> Variant:
@@ -213,9 +212,8 @@ def _record(variant: Variant) -> str:
         for key, value in variant.info.items()
         if value is not None and value is not False and value not in ("", [], ())
     )
-    quality = "." if variant.quality is None else f"{variant.quality:.6g}"
     cells = _chrom(variant.chrom), variant.position, _value(variant.name), variant.ref, variant.alt
-    return "\t".join(map(str, (*cells, quality, variant.filter, info or ".")))
+    return "\t".join(map(str, (*cells, ".", variant.filter, info or ".")))
 
 
 def _value(value: object) -> str:

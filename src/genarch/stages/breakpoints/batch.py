@@ -6,14 +6,14 @@ from functools import partial
 
 from genarch.age.alignment import Alignment
 from genarch.age.layout import Ruler, format_alignment
-from genarch.age.resolve import Resolution, Thresholds, resolve
+from genarch.age.resolve import Resolution, resolve
+from genarch.age.settings import Thresholds
 from genarch.formats.text import PathLike
-from genarch.stages.breakpoints.jobs import Entry
 from genarch.stages.breakpoints.tasks import Outcome, Task, Window, read_tasks, write_lines
 
 
-def align_batch(tasks: PathLike, thresholds: Entry, output: PathLike, threads: int) -> None:
-    work = partial(outcome_of, thresholds=Thresholds(**thresholds))
+def align_batch(tasks: PathLike, thresholds: Thresholds, output: PathLike, threads: int) -> None:
+    work = partial(outcome_of, thresholds=thresholds)
     with ThreadPoolExecutor(threads) as pool:
         write_lines(output, pool.map(work, read_tasks(tasks)))
 

@@ -4,7 +4,6 @@ import heapq
 import json
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +12,10 @@ from genarch.age.support import Sighting, group_sightings
 from genarch.formats.sequences import iter_sequences
 from genarch.formats.tables import write_table
 from genarch.formats.text import PathLike, read_text, writing
-from genarch.formats.variants import Field, Variant, write_vcf
+from genarch.formats.variants import Variant, write_vcf
 from genarch.sequence.dna import reverse_complement
-from genarch.stages.breakpoints.records import EVENT_FIELDS, event_variant
-from genarch.stages.breakpoints.tasks import Outcome, read_outcomes
+from genarch.stages.breakpoints.records import FIELDS, FILTERS, event_variant
+from genarch.stages.breakpoints.tasks import SUMMARY, Outcome, read_outcomes
 
 Cells = dict[str, Any]
 
@@ -30,42 +29,30 @@ EVENT_COLUMNS = [
     *("event", "type", "chrom", "start", "end", "length", "homology", "inserted_length"),
     *("support", "filter", "precise", *_PREDICTION, "before", "inserted", "after"),
 ]
-FIELDS = [
-    *EVENT_FIELDS,
-    Field("IMPRECISE", "0", "Flag", "Only noisy reads show the event; CIPOS covers their starts"),
-    Field("SUPPORT", "1", "Integer", "Contigs that show the event"),
-    Field("CONTIGS", ".", "String", "Their names"),
-    Field("CANDIDATE", ".", "String", "The approximate calls that they belong to"),
-    Field("CONFIRMED", "0", "Flag", "80% reciprocal overlap with a candidate, or within 50 bp"),
-]
-FILTERS = {"LowSupport": "A single noisy read shows the event"}
 CONTEXT = 30
 
 
-@dataclass
-class _Results:
-    rows: dict[int, Cells]
-    events: list[Cells] = field(default_factory=list)
-    variants: list[Variant] = field(default_factory=list)
-
-
 def merge(reference: PathLike, plan: Path, batches: Sequence[PathLike], folder: Path) -> None:
-    outcomes = [outcome._replace(text="") for outcome in _in_order(batches)]
-    results = _Results({outcome.number: _row(outcome) for outcome in outcomes})
-    by_chrom, lengths = defaultdict(list), {}
-    for outcome in outcomes:
-        by_chrom[outcome.chrom].append(outcome)
-    for chrom, sequence, _ in iter_sequences(reference):
-        lengths[chrom] = len(sequence)
-        _add_events(results, by_chrom[chrom], sequence.upper().replace("U", "T"))
-    _write(folder / "breakpoints.tsv", CONTIG_COLUMNS, list(results.rows.values()))
-    _write(folder / "events.tsv", EVENT_COLUMNS, results.events)
-    write_vcf(folder / "breakpoints.vcf.gz", results.variants, lengths, FIELDS, FILTERS)
+    rows, by_chrom = [], defaultdict(list)
+    for outcome in _in_order(batches):
+        rows.append(_row(outcome))
+        by_chrom[outcome.chrom].append((outcome._replace(text=""), rows[-1]))
+    lengths = {}
+    records: list[tuple[Cells, Variant]] = []
+    for chrom, letters, _ in iter_sequences(reference):
+        lengths[chrom], sequence = len(letters), letters.upper().replace("U", "T")
+        for best, members in _events(by_chrom[chrom], sequence):
+            for row in members:
+                row["event"] = f"sv{len(records) + 1}"
+            records.append(_record(best, members, sequence))
+    _write(folder / "breakpoints.tsv", CONTIG_COLUMNS, rows)
+    _write(folder / "events.tsv", EVENT_COLUMNS, [cells for cells, _ in records])
+    variants = (variant for _, variant in records)
+    write_vcf(folder / "breakpoints.vcf.gz", variants, lengths, FIELDS, FILTERS)
     with writing(folder / "alignments.txt") as file:
         file.writelines(outcome.text for outcome in _in_order(batches))
-    summary = json.loads(read_text(plan / "summary.json")) | _counts(results)
-    with writing(folder / "summary.json") as file:
-        json.dump({"format": 1, **summary}, file, indent=1)
+    planned = json.loads(read_text(plan / "summary.json"))
+    SUMMARY.write(folder / "summary.json", planned | _counts(rows))
 
 
 def _in_order(batches: Sequence[PathLike]) -> Iterator[Outcome]:
@@ -78,32 +65,22 @@ def _row(outcome: Outcome) -> Cells:
     return identity | {"candidate": candidate} | outcome.details
 
 
-def _add_events(results: _Results, outcomes: list[Outcome], sequence: str) -> None:
+def _events(
+    outcomes: list[tuple[Outcome, Cells]], sequence: str
+) -> Iterator[tuple[Sighting, list[Cells]]]:
+    """Completes the rows on one sequence, and gives each event's best sighting and its rows."""
     rows, sightings = [], []
-    for outcome in outcomes:
+    for outcome, row in outcomes:
         if outcome.event:
-            event, row = left_aligned(outcome.event, sequence), results.rows[outcome.number]
-            row |= _event_cells(event) | _confirmation(event, outcome)
+            event = left_aligned(outcome.event, sequence)
+            row.update(type=event.type, start=event.start, end=event.end, length=event.length)
+            row.update(inserted=event.inserted, homology=len(event.homology))
+            row.update(_confirmation(event, outcome))
             own = outcome.contig if row["candidate"] == outcome.contig else ""
             rows.append(row)
             sightings.append(Sighting(event, outcome.error_rate, outcome.is_noisy, own))
     for group in group_sightings(sightings):
-        name = f"sv{len(results.events) + 1}"
-        for n in group:
-            rows[n]["event"] = name
-        members = [rows[n] for n in group]
-        cells, variant = _record(sightings[group[0]], members, sequence)
-        results.events.append(cells)
-        results.variants.append(variant)
-
-
-def _event_cells(event: Event) -> Cells:
-    place = {"type": str(event.type), "start": event.start, "end": event.end}
-    return place | {
-        "inserted": event.inserted,
-        "homology": len(event.homology),
-        "length": event.length,
-    }
+        yield sightings[group[0]], [rows[n] for n in group]
 
 
 def _confirmation(event: Event, outcome: Outcome) -> Cells:
@@ -150,12 +127,9 @@ def _record(best: Sighting, members: list[Cells], sequence: str) -> tuple[Cells,
 
 def _junction_context(event: Event, sequence: str) -> tuple[str, str]:
     """The allele's bases on either side of the junction and its inserted bases."""
-    start, end = event.start, event.end
-    before_start, after_start = (
-        sequence[max(0, start - CONTEXT) : start],
-        sequence[start : start + CONTEXT],
-    )
-    before_end, after_end = sequence[max(0, end - CONTEXT) : end], sequence[end : end + CONTEXT]
+    ends = event.start, event.end
+    before_start, before_end = (sequence[max(0, at - CONTEXT) : at] for at in ends)
+    after_start, after_end = (sequence[at : at + CONTEXT] for at in ends)
     if event.type is EventType.DUPLICATION:
         return before_end, after_start
     if event.inserted_at_end:
@@ -167,8 +141,7 @@ def _write(path: Path, columns: list[str], rows: list[Cells]) -> None:
     write_table(path, columns, ([row.get(column) for column in columns] for row in rows))
 
 
-def _counts(results: _Results) -> Cells:
-    rows = results.rows.values()
+def _counts(rows: list[Cells]) -> Cells:
     return {
         "statuses": dict(Counter(row["status"] for row in rows).most_common()),
         "resolved_contigs": len({row["contig"] for row in rows if "event" in row}),

@@ -2,8 +2,9 @@
 
 import json
 import logging
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
@@ -13,8 +14,9 @@ from genarch.formats.sequences import Record, iter_sequences
 from genarch.formats.text import writing
 from genarch.formats.variants import LONGEST_INDEXED, Call, read_calls
 from genarch.stages.breakpoints.candidates import Candidates
-from genarch.stages.breakpoints.jobs import Entry
+from genarch.stages.breakpoints.jobs import Planning
 from genarch.stages.breakpoints.locator import Locator
+from genarch.stages.breakpoints.settings import Inputs
 from genarch.stages.breakpoints.tasks import Candidate, Task, Window, write_lines
 
 LONGEST_WHOLE = 10_000  # a longer contig is aligned only around its sites
@@ -25,27 +27,26 @@ _MOST_CANDIDATES = 20
 log = logging.getLogger(__name__)
 
 
-def plan(entry: Entry, folder: Path, threads: int) -> None:
+def plan(inputs: Inputs, settings: Planning, folder: Path, threads: int) -> None:
     """Writes `N.jsonl` for each batch, and `summary.json`."""
-    reference = _read_reference(entry["reference"])
-    calls = read_calls(entry["candidates"]) if "candidates" in entry else []
-    candidates = Candidates(calls, reference, entry["reference"])
-    planner = _Planner(entry, reference, candidates, Locator(reference, entry["preset"], threads))
+    reference = _read_reference(inputs.reference)
+    calls = [] if inputs.candidates is None else read_calls(inputs.candidates)
+    candidates = Candidates(calls, reference, inputs.reference)
+    locator = Locator(reference, settings.preset, threads)
+    planner = _Planner(settings, reference, candidates, locator)
+    contigs = iter_sequences(inputs.contigs)
+    per_contig: list[list[Task]] = []
     with ThreadPoolExecutor(threads) as pool:
-        chunks = _chunks(iter_sequences(entry["contigs"]))
-        per_contig = [tasks for chunk in chunks for tasks in pool.map(planner.tasks, chunk)]
+        while chunk := list(islice(contigs, _CHUNK)):
+            per_contig += pool.map(planner.tasks, chunk)
     flat = (task for tasks in per_contig for task in tasks)
     tasks = [task._replace(number=number) for number, task in enumerate(flat)]
     log.info("%d contigs make %d tasks", len(per_contig), len(tasks))
-    for batch in range(entry["batches"]):
-        write_lines(folder / f"{batch}.jsonl", tasks[batch :: entry["batches"]])
-    summary = {
-        "contigs": len(per_contig),
-        "candidates": len(calls),
-        "warnings": candidates.warnings,
-    }
+    for batch in range(settings.batches):
+        write_lines(folder / f"{batch}.jsonl", tasks[batch :: settings.batches])
+    counts = {"contigs": len(per_contig), "candidates": len(calls)}
     with writing(folder / "summary.json") as file:
-        json.dump(summary, file)
+        json.dump(counts | {"warnings": candidates.warnings}, file)
 
 
 def _read_reference(path: str) -> dict[str, str]:
@@ -60,19 +61,15 @@ def _read_reference(path: str) -> dict[str, str]:
     return reference
 
 
-def _chunks(records: Iterator[Record]) -> Iterable[list[Record]]:
-    return iter(lambda: list(islice(records, _CHUNK)), [])
-
-
+@dataclass(frozen=True)
 class _Planner:
-    def __init__(
-        self, entry: Entry, reference: Mapping[str, str], candidates: Candidates, locator: Locator
-    ) -> None:
-        self._entry, self._reference = entry, reference
-        self._candidates, self._locator = candidates, locator
+    settings: Planning
+    reference: Mapping[str, str]
+    candidates: Candidates
+    locator: Locator
 
     def tasks(self, contig: Record) -> list[Task]:
-        call = self._candidates.named(contig.name)
+        call = self.candidates.named(contig.name)
         return [self._named(contig, call)] if call else self._located(contig)
 
     def _named(self, contig: Record, call: Call) -> Task:
@@ -81,14 +78,14 @@ class _Planner:
             return Task(0, contig.name, "distant_pieces", candidates=candidates)
         site = Site(0, len(contig.sequence), call.chrom, call.start, call.end)
         if len(contig.sequence) > LONGEST_WHOLE:
-            pieces = self._locator.pieces(contig.sequence)
+            pieces = self.locator.pieces(contig.sequence)
             sites = with_predicted(self._sites(pieces), list(_sites_at(call, pieces)))
             near = [s for s in sites if s.chrom == call.chrom and _distance(s, call) <= SITE_FLANK]
             site = min(near, key=lambda site: _distance(site, call), default=site)
         return self._task(contig, site, candidates)
 
     def _located(self, contig: Record) -> list[Task]:
-        pieces = self._locator.pieces(contig.sequence)
+        pieces = self.locator.pieces(contig.sequence)
         if not pieces:
             return [Task(0, contig.name, "unmapped")]
         predicted = [
@@ -110,11 +107,11 @@ class _Planner:
         return [self._task(contig, site, self._nearest(site), extra) for site in sites or [whole]]
 
     def _sites(self, pieces: list[Piece]) -> list[Site]:
-        return find_sites(pieces, self._entry["min_size"], self._entry["max_size"])
+        return find_sites(pieces, self.settings.min_size, self.settings.max_size)
 
     def _calls_near(self, chrom: str, start: int, end: int) -> list[Call]:
-        calls = self._candidates.near(chrom, start - _SLACK, end + _SLACK)
-        smallest, largest = self._entry["min_size"], self._entry["max_size"]
+        calls = self.candidates.near(chrom, start - _SLACK, end + _SLACK)
+        smallest, largest = self.settings.min_size, self.settings.max_size
         return [c for c in calls if not _is_small(c, smallest) and c.end - c.start <= largest]
 
     def _nearest(self, site: Site) -> tuple[Candidate, ...]:
@@ -130,16 +127,16 @@ class _Planner:
     ) -> Task:
         offset = max(0, site.contig_start - SITE_FLANK)
         sequence = contig.sequence[offset : site.contig_end + SITE_FLANK]
-        too_large = site.end - site.start > self._entry["max_size"] + 2 * SITE_FLANK
+        too_large = site.end - site.start > self.settings.max_size + 2 * SITE_FLANK
         if too_large or len(sequence) > LONGEST_ALIGNED:
             window = Window(site.chrom, 0, "")
             return Task(0, contig.name, "too_large", window=window, candidates=candidates)
-        window = self._window(site, len(sequence) + self._entry["padding"] + extra)
+        window = self._window(site, len(sequence) + self.settings.padding + extra)
         return Task(0, contig.name, "", offset, sequence, window, candidates)
 
     def _window(self, site: Site, reach: int) -> Window:
         """`reach` bases to either side of both ends."""
-        sequence, start = self._reference[site.chrom], max(0, site.start - reach)
+        sequence, start = self.reference[site.chrom], max(0, site.start - reach)
         first_end, second_start = site.start + reach, site.end - reach
         if second_start <= first_end:
             return Window(site.chrom, start, sequence[start : site.end + reach])

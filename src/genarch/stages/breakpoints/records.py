@@ -1,11 +1,10 @@
-"""An event as a VCF record, with the standard keys for structural variants."""
+"""An event as a VCF record, with the standard keys for structural variants and its support."""
 
 from genarch.age.events import Event, EventType
 from genarch.formats.variants import Field, Variant, replacement, symbolic
 
 LONGEST_SPELLED_DELETION = 100_000
-
-EVENT_FIELDS = [
+FIELDS = [
     Field("SVTYPE", "1", "String", "DEL, INS, DUP, INV, or CPX for a balanced replacement"),
     Field("SVLEN", "1", "Integer", "ALT less REF length; for DUP and INV, the segment's length"),
     Field("END", "1", "Integer", "Last reference base of the event"),
@@ -14,7 +13,13 @@ EVENT_FIELDS = [
     Field("CIPOS", "2", "Integer", "Interval around POS that holds the breakpoint"),
     Field("CIEND", "2", "Integer", "Interval around END that holds the breakpoint"),
     Field("SVINSSEQ", "1", "String", "Bases inserted at the junction"),
+    Field("IMPRECISE", "0", "Flag", "Only noisy reads show the event; CIPOS covers their starts"),
+    Field("SUPPORT", "1", "Integer", "Contigs that show the event"),
+    Field("CONTIGS", ".", "String", "Their names"),
+    Field("CANDIDATE", ".", "String", "The approximate calls that they belong to"),
+    Field("CONFIRMED", "0", "Flag", "80% reciprocal overlap with a candidate, or within 50 bp"),
 ]
+FILTERS = {"LowSupport": "A single noisy read shows the event"}
 
 
 def event_variant(event: Event, chrom: str, sequence: str) -> Variant:

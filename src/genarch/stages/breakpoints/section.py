@@ -1,6 +1,5 @@
 """The report's section on breakpoints."""
 
-import json
 from collections import Counter
 from pathlib import Path
 
@@ -9,11 +8,13 @@ from markupsafe import Markup
 from matplotlib.axes import Axes
 from matplotlib.ticker import EngFormatter, MaxNLocator, NullFormatter
 
-from genarch.config.completion import Settings
 from genarch.config.names import path_name
 from genarch.formats.tables import Row, read_table
 from genarch.report.figures import BLUE, GREEN, GREY, ORANGE, PURPLE, embed, new_figure
 from genarch.report.section import Section, render
+from genarch.stages.breakpoints.settings import Config
+from genarch.stages.breakpoints.tasks import SUMMARY
+from genarch.stages.stored import Json
 
 MOST_DRAWN = 5000
 _HOMOLOGY_AXIS, _SHIFT_AXIS = 50, 100
@@ -37,14 +38,15 @@ REASONS = {
 }
 
 
-def section(results: Path, entries: Settings) -> Section:
-    sets = [_contig_set(name, results / "breakpoints" / path_name(name)) for name in entries]
+def section(results: Path, config: Config) -> Section:
+    sets = [_contig_set(name, results) for name in config.breakpoints]
     body = render("stages/breakpoints/section.html", sets=sets, types=TYPES, reasons=REASONS)
     return Section("breakpoints", "Breakpoints", [found["answer"] for found in sets], body)
 
 
-def _contig_set(name: str, folder: Path) -> Settings:
-    summary: Settings = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+def _contig_set(name: str, results: Path) -> Json:
+    folder = results / "breakpoints" / path_name(name)
+    summary = SUMMARY.read(folder / "summary.json")
     rows = read_table(folder / "events.tsv", ["event"])
     events = [row for row in rows if row["filter"] == "PASS"]
     warnings = summary["warnings"]
@@ -70,7 +72,7 @@ def _count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
-def _answer(name: str, summary: Settings, events: list[Row]) -> str:
+def _answer(name: str, summary: Json, events: list[Row]) -> str:
     kinds = Counter(row["type"] for row in events)
     listed = ", ".join(_count(kinds[kind], TYPES[kind][0]) for kind in TYPES if kinds[kind])
     answer = f"{name}: {listed or 'no event'} in {_count(summary['contigs'], 'contig')}."

@@ -1,6 +1,6 @@
-"""What the jobs hand on: tasks from `plan` to `batch`, and outcomes from `batch` to `merge`.
+"""What the jobs hand on: tasks to `batch`, outcomes to `merge`, and a summary to the report.
 
-Each file is JSON lines, after a line that gives the format's version.
+Tasks and outcomes are JSON lines, after a line that gives the format's version.
 """
 
 import json
@@ -10,7 +10,9 @@ from typing import Any, NamedTuple
 from genarch.age.events import Event, EventType, Prediction
 from genarch.errors import InputError
 from genarch.formats.text import PathLike, read_lines, writing
+from genarch.stages.stored import JsonFormat
 
+SUMMARY = JsonFormat("breakpoints summary", version_key="format")
 _FORMAT = json.dumps({"format": "genarch breakpoints", "version": 1})
 
 

@@ -1,17 +1,15 @@
-"""The `compare` stage: what a config entry means, and its checks. The jobs are in the submodules.
-
-Each query genome is searched against the target by a job of its own (`search`), and one more job
-joins their tables (`merge`).
-"""
+"""The jobs of a comparison: a `search` for each query genome, and a `merge` of their tables."""
 
 import re
+from dataclasses import dataclass
 from pathlib import PurePath
 
-from genarch.config.completion import Settings
-from genarch.config.names import by_path_name, path_name
+from genarch.combat.settings import Settings
+from genarch.config.names import by_path_name
+from genarch.config.settings import parse, plain
 from genarch.errors import InputError, nearest
-from genarch.formats.text import require_file
-from genarch.workflow.resources import Resource, growing
+from genarch.stages.compare.settings import Config, GenomeEntry
+from genarch.stages.panels.settings import panel_path
 
 JOINED_FILES = [
     "matches.tsv",
@@ -24,65 +22,69 @@ JOINED_FILES = [
 COMPARISON_FILES = [*JOINED_FILES, "genes.tsv"]
 SEARCH_FILES = [*COMPARISON_FILES, "query.bed", "summary.json"]
 
-_MAX_GAPPED_K = 5  # two mers must pack into one integer
 _FILE_KEYS = ("file", "annotation", "mask", "genes")
 _EXTENSIONS = re.compile(r"(\.(fa|fas|fasta|fna|gb|gbk|gbff|genbank))?(\.b?gz)?$", re.IGNORECASE)
 
 
-def check(name: str, entry: Settings) -> None:
-    where = f"comparisons.{name}"
-    if entry["scheme"] == "III" and entry["k"] != "auto" and entry["k"] > _MAX_GAPPED_K:
-        raise InputError(
-            f"{where}: scheme III pairs two mers, so set k to {_MAX_GAPPED_K} or less."
-        )
-    for genome in _given_genomes(entry):
-        for key in _FILE_KEYS:
-            if key in genome:
-                require_file(genome[key])
+@dataclass(frozen=True, kw_only=True)
+class Source:
+    """A genome's entry, completed from its comparison and its locus."""
+
+    name: str
+    file: str
+    genetic_code: int
+    soft_mask: bool
+    annotation: str | None = None
+    mask: str | None = None
+    locus: str | None = None
+    haplotype: str | None = None
+    genes: str | None = None
 
 
-def plan_searches(name: str, entry: Settings, loci: Settings, seed: int) -> dict[str, Settings]:
-    """Each job's settings, keyed by its query's name as a path component."""
-    where = f"comparisons.{name}"
-    target, *queries = (_completed(where, g, entry, loci) for g in _given_genomes(entry))
-    shared = entry | {"target": target, "seed": seed if entry["ties"] == "random" else None}
-    searches = {query["name"]: shared | {"query": query} for query in queries}
+@dataclass(frozen=True)
+class Search:
+    target: Source
+    query: Source
+    settings: Settings
+
+
+def plan_searches(config: Config, name: str) -> dict[str, Search]:
+    """A comparison's searches, keyed by each query's name as a path component."""
+    entry = config.comparisons[name]
+    target, *queries = (_source(config, name, genome) for genome in entry.genomes)
+    settings = Settings.chosen(entry, config.seed if entry.ties == "random" else None)
+    searches = {query.name: Search(target, query, settings) for query in queries}
     if len(searches) < len(queries):
-        raise InputError(f"{where}: two query genomes have the same name. Give each a `name`.")
+        raise InputError(
+            f"comparisons.{name}: two query genomes have the same name. Give each a `name`."
+        )
     return by_path_name(searches)
 
 
-def input_files(search: Settings) -> dict[str, str]:
+def genome_files(search: Search) -> dict[str, str]:
     """The files that a search reads, by names such as `target_file` and `query_mask`."""
-    sides = ("target", "query")
-    return {f"{s}_{key}": search[s][key] for s in sides for key in _FILE_KEYS if key in search[s]}
+    sides = {"target": search.target, "query": search.query}
+    files = {f"{side}_{key}": getattr(sides[side], key) for side in sides for key in _FILE_KEYS}
+    return {name: file for name, file in files.items() if file is not None}
 
 
-def search_memory(search: Settings) -> Resource:
-    """The tables' own setting, plus the translated genomes and their candidate matches."""
-    zipped = any(file.endswith("gz") for file in input_files(search).values())
-    return growing(700 + search["memory_mb"], per_input_mb=30 if zipped else 9)
-
-
-def _given_genomes(entry: Settings) -> list[Settings]:
-    queries = entry["query"] if isinstance(entry["query"], list) else [entry["query"]]
-    return [{"file": g} if isinstance(g, str) else g for g in (entry["target"], *queries)]
-
-
-def _completed(where: str, genome: Settings, entry: Settings, loci: Settings) -> Settings:
-    source = genome.keys() & {"file", "locus", "haplotype"}
-    if source == {"file"}:
-        file_name = PurePath(genome["file"]).name
-        found = {"name": " ".join((_EXTENSIONS.sub("", file_name) or file_name).split())}
-    elif source == {"locus", "haplotype"}:
-        locus, haplotype = str(genome["locus"]), str(genome["haplotype"])
-        if locus not in loci:
-            hint = nearest(locus, list(loci)) or "Add it."
+def _source(config: Config, name: str, genome: GenomeEntry) -> Source:
+    where, entry = f"comparisons.{name}", config.comparisons[name]
+    given = {key: value for key, value in plain(genome).items() if value is not None}
+    inherited = {"genetic_code": entry.genetic_code, "soft_mask": entry.soft_mask}
+    kind = given.keys() & {"file", "locus", "haplotype"}
+    if kind == {"file"}:
+        file_name = PurePath(given["file"]).name
+        given.setdefault("name", " ".join((_EXTENSIONS.sub("", file_name) or file_name).split()))
+    elif kind == {"locus", "haplotype"}:
+        locus, haplotype = str(genome.locus), str(genome.haplotype)
+        if locus not in config.loci:
+            hint = nearest(locus, config.loci) or "Add it."
             raise InputError(f"{where}: `loci` has no locus '{locus}'. {hint}")
-        genome = genome | {"locus": locus, "haplotype": haplotype}
-        found = {"name": haplotype, "file": f"results/panels/{path_name(locus)}/panel.fa"}
-        if "genes" in loci[locus] and "annotation" not in genome:
-            found["genes"] = loci[locus]["genes"]
+        given.setdefault("name", haplotype)
+        given.update(locus=locus, haplotype=haplotype, file=panel_path(locus))
+        if genome.annotation is None:
+            given["genes"] = config.loci[locus].genes
     else:
         raise InputError(f"{where}: give each genome either `file`, or `locus` and `haplotype`.")
-    return {key: entry[key] for key in ("genetic_code", "soft_mask")} | found | genome
+    return parse(Source, inherited | given)

@@ -10,17 +10,17 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from genarch.config.completion import Settings
-from genarch.formats.matches import PafRow
+from genarch.formats.intervals import PafRow
 from genarch.report.figures import BLUE, RED, new_figure
+from genarch.stages.stored import Json
 
 _MAX_NAMED_RECORDS = 40
 _MIN_NAMED_SHARE = 0.015  # of the axis; any less and the names collide
 _MAX_LABEL = 22
 
 
-def dot_plot(matches: Sequence[PafRow], target: Settings, query: Settings) -> Figure:
-    """`target` and `query` each have a `name`, and `lengths` by record."""
+def dot_plot(matches: Sequence[PafRow], target: Json, query: Json) -> Figure:
+    """`target` and `query` are as in the summary: a `name`, and `lengths` by record."""
     across = _origins(target["lengths"], list(target["lengths"]))
     up = _origins(query["lengths"], _query_order(matches, query["lengths"], across))
     totals = [sum(genome["lengths"].values()) for genome in (target, query)]
@@ -41,9 +41,8 @@ def dot_plot(matches: Sequence[PafRow], target: Settings, query: Settings) -> Fi
 
 
 def _origins(lengths: Mapping[str, int], order: list[str]) -> dict[str, int]:
-    return dict(
-        zip(order, itertools.accumulate(map(lengths.__getitem__, order), initial=0), strict=False)
-    )
+    starts = itertools.accumulate((lengths[record] for record in order), initial=0)
+    return dict(zip(order, starts, strict=False))
 
 
 def _query_order(

@@ -1,10 +1,10 @@
 """One query genome searched against the target, and all the files of that pair."""
 
-import json
 import logging
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -12,15 +12,14 @@ from genarch.combat.coding import lacks_contrast
 from genarch.combat.evaluation import accuracy, gene_pairs, matched_bases, touched_genes
 from genarch.combat.matches import Matches
 from genarch.combat.search import Comparison, compare
-from genarch.combat.settings import Settings as SearchSettings
 from genarch.combat.settings import threshold_bounds
-from genarch.config.completion import Settings
-from genarch.formats.matches import MatchRow, write_bed, write_matches, write_paf
+from genarch.formats.intervals import write_intervals
 from genarch.formats.tables import write_table
-from genarch.formats.text import PathLike, writing
+from genarch.stages.compare.files import SUMMARY, MatchRow
 from genarch.stages.compare.genomes import LoadedGenome, load_genome
+from genarch.stages.compare.jobs import Search
+from genarch.stages.stored import Json
 
-SUMMARY_FORMAT = 1
 _BATCH = 1 << 16
 _COUNTS = ("genes", "genes_touched", "matches", "matches_in_cds")
 _RATES = ("gene_sensitivity", "match_specificity", "base_sensitivity", "base_specificity")
@@ -42,7 +41,7 @@ class _Result:
         """Unextended matches are never aligned, so their identity is unknown."""
         return round(identical / columns, 4) if self.comparison.settings.extend else None
 
-    def _row(self, match: Settings) -> MatchRow:
+    def _row(self, match: dict[str, Any]) -> MatchRow:
         return MatchRow(
             target=self.target.genome.names[match["target_record"]],
             target_start=match["target_start"],
@@ -62,12 +61,9 @@ class _Result:
         )
 
 
-def search_genome(search: Settings, folder: PathLike) -> None:
-    """`search` is one value of `plan_searches`."""
-    given = {field.name: search[field.name] for field in fields(SearchSettings)}
-    given.update({key: 0 for key in given if given[key] == "auto"})
-    settings = SearchSettings(**given)
-    target, query = (load_genome(search[side], settings.grid) for side in ("target", "query"))
+def search_genome(search: Search, folder: Path) -> None:
+    settings = search.settings
+    target, query = (load_genome(side, settings.grid) for side in (search.target, search.query))
     for warning in target.warnings + query.warnings:
         _log.warning(warning)
     comparison = compare(target.genome, query.genome, settings)
@@ -77,16 +73,17 @@ def search_genome(search: Settings, folder: PathLike) -> None:
             target.genome.bases, settings.interval, comparison.settings.letters, 0.6
         )
         _log.info("At 60%% similarity, the thesis would bound T by %.0f and %.0f", *bounds)
-    _write_all(_Result(target, query, comparison), Path(folder))
+    _write_all(_Result(target, query, comparison), folder)
 
 
 def _write_all(result: _Result, folder: Path) -> None:
     target, query, matches = result.target, result.query, result.comparison.matches
     by_query = matches[np.lexsort((matches["query_start"], matches["query_record"]))]
-    write_matches(folder / "matches.tsv", result.rows(matches))
-    write_paf(folder / "matches.paf", result.rows(matches), target.lengths, query.lengths)
-    write_bed(folder / "matches.bed", result.rows(matches), "target")
-    write_bed(folder / "query.bed", result.rows(by_query), "query")
+    write_table(folder / "matches.tsv", MatchRow._fields, result.rows(matches))
+    lengths = target.lengths, query.lengths
+    write_intervals(folder / "matches.paf", (row.paf(*lengths) for row in result.rows(matches)))
+    write_intervals(folder / "matches.bed", (row.bed("target") for row in result.rows(matches)))
+    write_intervals(folder / "query.bed", (row.bed("query") for row in result.rows(by_query)))
     _write_synteny(result, folder / "synteny.tsv")
     _write_genes(result, folder / "genes.tsv")
     pairs = gene_pairs(matches, target.exons, query.exons)
@@ -94,14 +91,14 @@ def _write_all(result: _Result, folder: Path) -> None:
     accuracies = _accuracies(result)
     columns = ["genome", "side", *_COUNTS, *_RATES]
     write_table(folder / "accuracy.tsv", columns, (list(row.values()) for row in accuracies))
-    with writing(folder / "summary.json") as file:
-        json.dump(_summary(result) | {"gene_pairs": len(pairs), "accuracy": accuracies}, file)
+    summary = _summary(result) | {"gene_pairs": len(pairs), "accuracy": accuracies}
+    SUMMARY.write(folder / "summary.json", summary)
 
 
 def _write_synteny(result: _Result, path: Path) -> None:
     sizes = np.bincount(result.comparison.matches["synteny_block"]).tolist()
     rows = (
-        (*row[:8], row.identity, sizes[block], block, row.genome)
+        (*row[:9], sizes[block], block, row.genome)
         for block, row in enumerate(result.rows(result.comparison.synteny), 1)
     )
     write_table(path, [*MatchRow._fields[:9], "matches", "synteny_block", "genome"], rows)
@@ -128,7 +125,7 @@ def _write_gene_pairs(result: _Result, pairs: dict[tuple[int, int], list[int]], 
     write_table(path, columns.split(), rows)
 
 
-def _accuracies(result: _Result) -> list[Settings]:
+def _accuracies(result: _Result) -> list[Json]:
     rows = []
     for side, loaded in ("target", result.target), ("query", result.query):
         if loaded.has_cds:
@@ -138,14 +135,13 @@ def _accuracies(result: _Result) -> list[Settings]:
     return rows
 
 
-def _summary(result: _Result) -> Settings:
+def _summary(result: _Result) -> Json:
     """What the report shows, beside the matches themselves."""
     matches = result.comparison.matches
     settings = asdict(result.comparison.settings)
     del settings["memory_mb"]  # it changes no result, so it shouldn't change a file
     identical, columns = (int(matches[count].sum()) for count in ("identical", "columns"))
     return {
-        "format": SUMMARY_FORMAT,
         "target": {"name": result.target.name, "lengths": result.target.lengths},
         "query": {"name": result.query.name, "lengths": result.query.lengths},
         "settings": settings,

@@ -1,30 +1,31 @@
 """The report's section on genome comparisons."""
 
 import heapq
-import json
 from pathlib import Path
 
 from markupsafe import Markup
 
-from genarch.config.completion import Settings
 from genarch.config.names import path_name
-from genarch.formats.matches import read_paf
+from genarch.formats.intervals import read_paf
 from genarch.formats.tables import read_table
 from genarch.report.figures import embed
 from genarch.report.section import Section, render
+from genarch.stages.compare.files import SUMMARY
 from genarch.stages.compare.jobs import plan_searches
 from genarch.stages.compare.plots import dot_plot
+from genarch.stages.compare.settings import Config
+from genarch.stages.stored import Json
 
 _MAX_PLOTS = 12  # for each comparison
 _MAX_DRAWN = 100_000
 _MAX_LISTED_PAIRS = 200
 
 
-def section(results: Path, entries: Settings, loci: Settings) -> Section:
+def section(results: Path, config: Config) -> Section:
     comparisons = []
-    for name, entry in entries.items():
+    for name in config.comparisons:
         folder = results / "comparisons" / path_name(name)
-        queries = enumerate(plan_searches(name, entry, loci, seed=0))
+        queries = enumerate(plan_searches(config, name))
         searches = [_search(folder / "queries" / q, draw=n < _MAX_PLOTS) for n, q in queries]
         found_in = [row.integer("matched") for row in read_table(folder / "genes.tsv", ["gene"])]
         warnings = dict.fromkeys(warning for search in searches for warning in search["warnings"])
@@ -35,8 +36,8 @@ def section(results: Path, entries: Settings, loci: Settings) -> Section:
     return Section("compare", "Genome comparisons", list(map(_answer, comparisons)), body)
 
 
-def _search(folder: Path, draw: bool) -> Settings:
-    search: Settings = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+def _search(folder: Path, draw: bool) -> Json:
+    search = SUMMARY.read(folder / "summary.json")
     search["matched_share"] = search["matched_bases"] / sum(search["target"]["lengths"].values())
     search["plot"], search["pairs"] = "", []
     if not search["matches"]:
@@ -50,7 +51,7 @@ def _search(folder: Path, draw: bool) -> Settings:
     return search
 
 
-def _plot(folder: Path, search: Settings) -> Markup:
+def _plot(folder: Path, search: Json) -> Markup:
     matches = read_paf(folder / "matches.paf")
     longest = heapq.nlargest(_MAX_DRAWN, matches, key=lambda m: m.target_end - m.target_start)
     target, query = search["target"], search["query"]
@@ -58,7 +59,7 @@ def _plot(folder: Path, search: Settings) -> Markup:
     return embed(dot_plot(longest, target, query), description)
 
 
-def _answer(comparison: Settings) -> str:
+def _answer(comparison: Json) -> str:
     search, *others = comparison["searches"]
     target, query = search["target"]["name"], search["query"]["name"]
     if others:

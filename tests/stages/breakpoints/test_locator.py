@@ -7,8 +7,8 @@ import pytest
 
 from genarch.age.kmer_locator import KmerLocator
 from genarch.sequence.dna import reverse_complement
-from tests.stages.test_breakpoints import (  # noqa: F401 (pytest collects them)
-    GENOME,
+from tests.stages.breakpoints.runs import GENOME
+from tests.stages.breakpoints.test_jobs import (  # noqa: F401 (pytest collects them)
     test_a_candidate_supplies_a_flank_too_short_to_map,
     test_a_long_contig_gives_each_of_its_events_and_normalised_records,
     test_a_long_named_read_is_aligned_at_its_own_candidate,

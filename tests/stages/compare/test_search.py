@@ -4,13 +4,16 @@ from pathlib import Path
 
 import pytest
 
+from genarch.config.settings import parse
 from genarch.errors import InputError
 from genarch.formats.sequences import read_sequences, write_fasta
-from genarch.stages.compare.jobs import check, plan_searches
+from genarch.stages.compare.checks import check
+from genarch.stages.compare.jobs import plan_searches
 from genarch.stages.compare.search import search_genome
+from genarch.stages.compare.settings import Config
 from genarch.workflow.stages import complete_config
 
-EXAMPLE = Path(__file__).parents[2] / "resources" / "example"
+EXAMPLE = Path(__file__).parents[3] / "resources" / "example"
 A, B = str(EXAMPLE / "species_a.fa"), str(EXAMPLE / "species_b.fa")
 
 
@@ -18,9 +21,9 @@ A, B = str(EXAMPLE / "species_a.fa"), str(EXAMPLE / "species_b.fa")
 def run(tmp_path):
     def run(target=A, query=B, **options):
         given = {"comparisons": {"x": {"target": target, "query": query, **options}}}
-        entry = complete_config(given)["comparisons"]["x"]
-        check("x", entry)
-        (search,) = plan_searches("x", entry, {"kir": {}}, seed=1).values()
+        config = parse(Config, complete_config(given | {"loci": {"kir": {"panel": "kir.fa"}}}))
+        check(config)
+        (search,) = plan_searches(config, "x").values()
         search_genome(search, tmp_path / "out")
         return table(tmp_path, "matches.tsv")
 

@@ -2,58 +2,25 @@ import json
 import random
 import subprocess
 
-import pysam
 import pytest
 
-from genarch.age.events import Event, EventType, left_aligned
-from genarch.errors import InputError
-from genarch.formats.sequences import Record, write_fasta
-from genarch.formats.tables import read_table
+from genarch.age.events import Event, EventType
 from genarch.sequence.dna import reverse_complement
-from genarch.stages.breakpoints.batch import align_batch
-from genarch.stages.breakpoints.jobs import RESULT_FILES, check
-from genarch.stages.breakpoints.merge import merge
-from genarch.stages.breakpoints.plan import plan
+from genarch.stages.breakpoints.jobs import RESULT_FILES
 from genarch.stages.breakpoints.section import section
-from genarch.workflow.stages import complete_config
-from tests.age.plain import mutated, random_dna
+from tests.age.plain import mutated
+from tests.stages.breakpoints.runs import (
+    GENOME,
+    NOVEL,
+    configured,
+    expected_place,
+    place,
+    records,
+    run,
+)
 
 DEL, INS, DUP, INV, _ = EventType
-GENOME = random_dna(random.Random(1), 1_020_000)
-NOVEL = random_dna(random.Random(2), 12_000)
-VCF = "##fileformat=VCFv4.2\n"
-
-
-def run(folder, contigs, calls=None, genome=GENOME[:60_000], threads=1, **settings):
-    output = folder / "breakpoints" / "set"
-    given = {"reference": str(folder / "ref.fa"), "contigs": str(folder / "contigs.fa")}
-    write_fasta(given["reference"], [Record("other", NOVEL[:500]), Record("c", genome)])
-    write_fasta(given["contigs"], [Record(*contig) for contig in contigs.items()])
-    if calls:
-        given["candidates"] = str(folder / "calls")
-        (folder / "calls").write_text(calls.replace(" ", "\t"))
-    entry = complete_config({"breakpoints": {"set": {"batches": 1} | given | settings}})
-    entry = entry["breakpoints"]["set"]
-    check("set", entry)
-    plan(entry, folder / "tasks", threads)
-    batches = [folder / f"{n}.jsonl" for n in range(entry["batches"])]
-    for batch in batches:
-        align_batch(folder / "tasks" / batch.name, {}, batch, threads)
-    merge(entry["reference"], folder / "tasks", batches, output)
-    return read_table(output / "breakpoints.tsv", ["contig"])
-
-
-def records(folder):
-    return list(pysam.VariantFile(folder / "breakpoints" / "set" / "breakpoints.vcf.gz").fetch())
-
-
-def place(row):
-    return row["type"], row.integer("start"), row.integer("end")
-
-
-def expected_place(event):
-    event = left_aligned(event, GENOME)
-    return event.type, event.start, event.end
+CONFIG = configured(reference="ref.fa", contigs="contigs.fa")
 
 
 @pytest.mark.parametrize("predicted", [True, False])
@@ -130,7 +97,7 @@ def test_every_contig_gets_a_reason(tmp_path):
     rows = run(tmp_path, contigs, calls, max_size=20_000)
     assert [row["status"] for row in rows] == list(contigs)
     assert records(tmp_path) == []
-    page = section(tmp_path, {"set": {}})
+    page = section(tmp_path, CONFIG)
     assert page.answers[0].startswith("set: no event in 8 contigs.")
     assert "1 of the candidates are on sequences that the reference lacks" in page.body
 
@@ -159,22 +126,6 @@ def test_odd_names_stay_text(tmp_path):
     [row] = run(tmp_path, {name: GENOME[500:1000] + GENOME[1200:1700]}, f"c 990 1210 {name}\n")
     assert row["contig"] == row["candidate"] == name
     assert records(tmp_path)[0].info["CONTIGS"] == ("%3D<b>a%3Bb%2Cc</b>",)
-    assert "<b>" not in section(tmp_path, {"set": {}}).body
+    assert "<b>" not in section(tmp_path, CONFIG).body
     summary = json.loads((tmp_path / "breakpoints" / "set" / "summary.json").read_text())
     assert summary["confirmed"] == 1
-
-
-@pytest.mark.parametrize(
-    ("calls", "cause"),
-    [
-        ("chr1 100 200 x\n", "line 1: there is no sequence 'chr1'.*like 'other'"),
-        ("c 100 200 x\nc 300 400 x\n", "line 2: the ID 'x' is repeated"),
-        ("c 70000 70100 y\n", "has 60,000 bases.*another reference"),
-        (f"{VCF}##contig=<ID=c,length=70000>\nc 9 x N <INS> . . .\n", "has 60,000 bases"),
-        (f"{VCF}c 100 x {NOVEL[:60]} A . . .\n", "line 2: REF differs.*another reference"),
-    ],
-)
-def test_calls_that_cannot_be_right_are_refused(tmp_path, calls, cause):
-    with pytest.raises(InputError, match=cause):
-        run(tmp_path, {"x": GENOME[:500]}, calls)
-    assert not (tmp_path / "tasks").exists()
