@@ -55,9 +55,8 @@ def align(
 
 def align_whole_contig(reference: str, contig: str, scoring: Scoring) -> Alignment:
     """The best deletion or insertion whose flanks reach the contig's two ends."""
-    matrix = Matrix(reference, contig, scoring, Model(2, Ends.WHOLE_CONTIG))
-    flanks = tuple(flank for flank in matrix.flanks() if flank.steps)
-    return Alignment(reference, contig, scoring, Mode.INDEL, matrix.score, flanks)
+    pair = Alignment(reference, contig, scoring, Mode.INDEL, 0, ())
+    return _in_order(pair, Model(2, Ends.WHOLE_CONTIG))
 
 
 def check_request(rows: int, columns: int, *, mode: Mode, excisions: int) -> None:
@@ -78,15 +77,10 @@ def _align(
 ) -> Alignment:
     pair = Alignment(reference, contig, scoring, mode, 0, ())
     if mode is Mode.SPLICE:
-        model = Model(excisions + 1, Ends.WHOLE_CONTIG, excises_contig=False)
-        matrix = Matrix(reference, contig, scoring, model)
-        return replace(
-            pair, score=matrix.score, flanks=tuple(f for f in matrix.flanks() if f.steps)
-        )
+        return _in_order(pair, Model(excisions + 1, Ends.WHOLE_CONTIG, excises_contig=False))
     if mode is Mode.INDEL:
         target = ungapped_score(reference, contig, scoring, excise=excisions > 0)
-        matrix = Matrix(reference, contig, scoring, Model(excisions + 1), target=target)
-        return _extend_last_flank(_with_flanks(pair, matrix.score, matrix.flanks()))
+        return _extend_last_flank(_in_order(pair, Model(excisions + 1), target))
     if disjoint:
         return _best_disjoint(pair)
     whole = (0, len(reference))
@@ -95,6 +89,12 @@ def _align(
 
 def _with_flanks(pair: Alignment, score: int, flanks: list[Flank]) -> Alignment:
     return replace(pair, score=score, flanks=tuple(flank for flank in flanks if flank.steps))
+
+
+def _in_order(pair: Alignment, model: Model, target: int = 0) -> Alignment:
+    """Recurrences 8 and 9."""
+    matrix = Matrix(pair.reference, pair.contig, pair.scoring, model, target=target)
+    return _with_flanks(pair, matrix.score, matrix.flanks())
 
 
 def _split(pair: Alignment, left_span: Span, right_span: Span) -> Alignment:
@@ -153,22 +153,14 @@ def _extend_last_flank(alignment: Alignment) -> Alignment:
     """Take in trailing pairs that sum to zero, as the traceback does before the first flank."""
     if not alignment.flanks or alignment.flanks[-1].contig_end == len(alignment.contig):
         return alignment
-    last, scoring = alignment.flanks[-1], alignment.scoring
-    reference = alignment.reference
-    if last.inverted:
-        last, reference = last.flipped(len(reference)), reverse_complement(reference)
+    last, reference = alignment.forward(alignment.flanks[-1])
+    scoring = alignment.scoring
     room = min(len(reference) - last.reference_end, len(alignment.contig) - last.contig_end)
     a = scoring.encode(reference[last.reference_end : last.reference_end + room])
     b = scoring.encode(alignment.contig[last.contig_end : last.contig_end + room])
     ties = np.flatnonzero(np.cumsum(scoring.table[a, b]) == 0)
     if not ties.size:
         return alignment
-    extra = int(ties[-1]) + 1
-    last = replace(
-        last,
-        reference_end=last.reference_end + extra,
-        contig_end=last.contig_end + extra,
-        steps=last.steps + bytes([PAIR]) * extra,
-    )
+    last = last.with_end(last.steps + bytes([PAIR]) * (int(ties[-1]) + 1))
     last = last.flipped(len(reference)) if alignment.flanks[-1].inverted else last
     return replace(alignment, flanks=(*alignment.flanks[:-1], last))

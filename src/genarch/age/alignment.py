@@ -48,14 +48,10 @@ class Flank:
     def length(self) -> int:
         return self.contig_end - self.contig_start
 
-    def shifted(self, reference: int = 0, contig: int = 0) -> "Flank":
-        return replace(
-            self,
-            reference_start=self.reference_start + reference,
-            reference_end=self.reference_end + reference,
-            contig_start=self.contig_start + contig,
-            contig_end=self.contig_end + contig,
-        )
+    def shifted(self, offset: int) -> "Flank":
+        """The same flank, further along the reference."""
+        start, end = self.reference_start + offset, self.reference_end + offset
+        return replace(self, reference_start=start, reference_end=end)
 
     def flipped(self, reference_length: int) -> "Flank":
         """The same flank, counted on the reference's other strand."""
@@ -105,10 +101,6 @@ class Junction:
     contig_start: int
     contig_end: int
 
-    @classmethod
-    def between(cls, left: Flank, right: Flank) -> "Junction":
-        return cls(left.exit, right.entry, left.contig_end, right.contig_start)
-
     @property
     def excised(self) -> tuple[int, int]:
         """The deleted, duplicated or inverted reference."""
@@ -143,7 +135,14 @@ class Alignment:
 
     @property
     def junctions(self) -> list[Junction]:
-        return [Junction.between(left, right) for left, right in pairwise(self.flanks)]
+        pairs = pairwise(self.flanks)
+        return [Junction(a.exit, b.entry, a.contig_end, b.contig_start) for a, b in pairs]
+
+    def forward(self, flank: Flank) -> tuple[Flank, str]:
+        """A flank counted along the strand that it lies on, and that strand of the reference."""
+        if flank.inverted:
+            return flank.flipped(len(self.reference)), reverse_complement(self.reference)
+        return flank, self.reference
 
     def rescored(self) -> "Alignment":
         return replace(self, score=sum(self.tally(flank).score for flank in self.flanks))

@@ -12,7 +12,6 @@ import numpy as np
 
 from genarch.age.alignment import Alignment, Junction, Mode
 from genarch.age.peaks import find_peaks
-from genarch.sequence.dna import reverse_complement
 
 MOST_ALTERNATIVES = 100
 Cell = tuple[int, int]
@@ -70,9 +69,7 @@ def _optimal_pairs(alignment: Alignment) -> Iterator[tuple[Cell, Cell, int]]:
 def _candidate_cells(alignment: Alignment) -> tuple[dict[Cell, int], dict[Cell, int]]:
     """Scores of the cells where the first flank may end, and where the second may start."""
     reference, contig = alignment.reference, alignment.contig
-    first, second = (
-        reverse_complement(reference) if f.inverted else reference for f in alignment.flanks
-    )
+    (_, first), (_, second) = map(alignment.forward, alignment.flanks)
     search = partial(
         find_peaks,
         scoring=alignment.scoring,

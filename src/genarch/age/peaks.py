@@ -87,10 +87,8 @@ def _scan(
                 i, score = diagonal - j, plane[here + SCORE + j - start]
                 best = plane[here + BEST + j - start]
                 if score >= max(row_minimum[offset + j], column_minimum[j], best):
-                    row_best[i], column_best[j] = (
-                        max(row_best[i], score),
-                        max(column_best[j], score),
-                    )
+                    row_best[i] = max(row_best[i], score)
+                    column_best[j] = max(column_best[j], score)
                     if count < len(cells):
                         cells[count, 0], cells[count, 1], cells[count, 2] = i, j, score
                     count += 1

@@ -13,7 +13,6 @@ from genarch.age.alignment import DELETION, INSERTION, PAIR, Alignment, Mode
 from genarch.age.matrix import Matrix
 from genarch.age.problem import Ends, Model
 from genarch.age.scoring import Scoring
-from genarch.sequence.dna import reverse_complement
 
 REALIGNED_COLUMNS = 20
 LONGEST_CLOSED = 10_000
@@ -27,15 +26,10 @@ def closed(alignment: Alignment, scoring: Scoring) -> Alignment | None:
     deleted = junction.entry - junction.exit if alignment.mode is Mode.INDEL else inserted
     if not 0 < min(inserted, deleted) <= LONGEST_CLOSED:
         return None
-    size, contig = len(alignment.reference), alignment.contig
-    inverted = [flank.inverted for flank in alignment.flanks]
-    first, second = (
-        reverse_complement(alignment.reference) if i else alignment.reference for i in inverted
-    )
-    left, right = (flank.flipped(size) if flank.inverted else flank for flank in alignment.flanks)
+    (left, first), (right, second) = map(alignment.forward, alignment.flanks)
     left = left.with_end(left.steps[:-REALIGNED_COLUMNS])
     right = right.with_start(right.steps[REALIGNED_COLUMNS:])
-    between = contig[left.contig_end : right.contig_start]
+    between = alignment.contig[left.contig_end : right.contig_start]
     if inserted <= deleted:
         head, tail = _meet(between, first[left.exit :], second[: right.entry], scoring)
     else:
@@ -43,16 +37,12 @@ def closed(alignment: Alignment, scoring: Scoring) -> Alignment | None:
         head, tail = (part.translate(_SWAP_GAPS) for part in steps)
     left, right = left.with_end(left.steps + head), right.with_start(tail + right.steps)
     crossed = alignment.mode is Mode.INDEL and left.exit > right.entry
-    if (
-        crossed
-        or left.contig_end > right.contig_start
-        or PAIR not in left.steps
-        or PAIR not in right.steps
-    ):
+    if crossed or left.contig_end > right.contig_start:
         return None
-    flanks = tuple(
-        f.flipped(size) if i else f for f, i in zip((left, right), inverted, strict=True)
-    )
+    if PAIR not in left.steps or PAIR not in right.steps:
+        return None
+    pairs = zip((left, right), alignment.flanks, strict=True)
+    flanks = tuple(new.flipped(len(first)) if old.inverted else new for new, old in pairs)
     return replace(alignment, flanks=flanks).rescored()
 
 

@@ -56,13 +56,12 @@ def resolve(
     status = _status(cheapest, _size(best), gain, thresholds)
     flanks = tuple(flank.shifted(search.offset) for flank in best.alignment.flanks)
     alignment = replace(best.alignment, reference=window, flanks=flanks)
-    if status is not Status.RESOLVED:
-        return Resolution(status, alignment, None, gain, best.error_rate, best.is_noisy)
-    if best.edits and alignment.mode is Mode.INDEL:
-        alignment = likeliest_placement(
-            alignment, best.error_rate, prediction.start if prediction else None
-        )
-    event = left_aligned(junction_event(alignment), window)
+    event = None
+    if status is Status.RESOLVED:
+        if best.edits and alignment.mode is Mode.INDEL:
+            predicted = prediction.start if prediction else None
+            alignment = likeliest_placement(alignment, best.error_rate, predicted)
+        event = left_aligned(junction_event(alignment), window)
     return Resolution(status, alignment, event, gain, best.error_rate, best.is_noisy)
 
 

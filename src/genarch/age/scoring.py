@@ -1,7 +1,7 @@
 """Scores of letter pairs and gaps. A gap of n letters costs gap_open + gap_extend * (n - 1)."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -55,17 +55,26 @@ class Scoring:
     def wildcard(self) -> int:
         return len(self.letters)
 
-    @property
+    @cached_property
     def table(self) -> NDArray[np.int64]:
         """Pair scores by code, with the wildcard last."""
-        return _table(self)
+        if self.matrix:
+            return np.pad(np.array(self.matrix.scores, np.int64), (0, 1))
+        return np.pad(np.where(np.eye(len(NUCLEOTIDES)), self.match, self.mismatch), (0, 1))
+
+    @cached_property
+    def _code_of_byte(self) -> bytes:
+        codes = {letter: code for code, letter in enumerate(self.letters)}
+        if "T" in codes and not self.is_protein:
+            codes["U"] = codes["T"]
+        return bytes(codes.get(chr(byte).upper(), self.wildcard) for byte in range(256))
 
     @property
     def best_pair(self) -> int:
         return int(self.table.max()) if self.matrix else self.match
 
     def encode(self, sequence: str) -> NDArray[np.uint8]:
-        codes = sequence.encode("ascii", "replace").translate(_translation(self))
+        codes = sequence.encode("ascii", "replace").translate(self._code_of_byte)
         return np.frombuffer(codes, np.uint8)
 
     def normalised(self, sequence: str) -> str:
@@ -86,18 +95,3 @@ def named_matrix(name: str) -> SubstitutionMatrix:
         raise InputError(f"There is no matrix named {name!r}. Use one of {', '.join(known)}.")
     matrix = substitution_matrices.load(name.upper())
     return SubstitutionMatrix(matrix.alphabet, tuple(tuple(map(int, row)) for row in matrix))
-
-
-@cache
-def _table(scoring: Scoring) -> NDArray[np.int64]:
-    if scoring.matrix:
-        return np.pad(np.array(scoring.matrix.scores, np.int64), (0, 1))
-    return np.pad(np.where(np.eye(len(NUCLEOTIDES)), scoring.match, scoring.mismatch), (0, 1))
-
-
-@cache
-def _translation(scoring: Scoring) -> bytes:
-    codes = {letter: code for code, letter in enumerate(scoring.letters)}
-    if "T" in codes and not scoring.is_protein:
-        codes["U"] = codes["T"]
-    return bytes(codes.get(chr(byte).upper(), scoring.wildcard) for byte in range(256))

@@ -17,30 +17,17 @@ from genarch.combat.extension import MAX_CODONS, Walk, extend_gapped, extend_ung
 from genarch.combat.matches import MATCH, SIDES, Matches
 from genarch.combat.scoring import composition, composition_discount
 from genarch.combat.settings import Settings
-from genarch.combat.translation import CODON, STOP, Genome
+from genarch.combat.translation import CODON, STOP, Genome, Residues
 from genarch.jit import kernel
 
 # Gapped extension is slow, so an ORF pair must earn this share of the score without it.
 _TRIGGER = 0.45
 # What joining a further piece costs: about the best chance score within a pair of ORFs.
 _LINK_COST = 35
-_SEGMENT = np.dtype(
-    [
-        (name, np.int64)
-        for name in [
-            "target",
-            "query",
-            "codons",
-            "score",
-            "identical",
-            "shared_mers",
-            "target_stop",
-            "target_end_stop",
-            "query_stop",
-            "query_end_stop",
-        ]
-    ]
-)
+_STOPS = "target_stop", "target_end_stop", "query_stop", "query_end_stop"  # around its two ORFs
+_FIELDS = "target", "query", "codons", "score", "identical", "shared_mers", *_STOPS
+_SEGMENT = np.dtype([(name, np.int64) for name in _FIELDS])
+_Segments = NDArray[Any]
 
 
 class _Piece(NamedTuple):
@@ -78,8 +65,8 @@ def find_blocks(
 
 
 def _group_by_orf_pair(
-    segments: NDArray[Any], trigger: int, max_partners: int
-) -> tuple[NDArray[Any], NDArray[np.int64]]:
+    segments: _Segments, trigger: int, max_partners: int
+) -> tuple[_Segments, NDArray[np.int64]]:
     """Sort the segments, best first in a pair; give the ranges of each target ORF's best pairs."""
     ours, theirs = segments["target_stop"], segments["query_stop"]
     order = np.lexsort((-segments["score"], theirs, ours))
@@ -99,7 +86,7 @@ def _query_step(target_site: int, query_site: int) -> int:
 
 
 @kernel
-def _next_stop(residues: NDArray[np.uint8], site: int, step: int) -> int:
+def _next_stop(residues: Residues, site: int, step: int) -> int:
     while residues[site] != STOP:
         site += step
     return site
@@ -107,12 +94,12 @@ def _next_stop(residues: NDArray[np.uint8], site: int, step: int) -> int:
 
 @kernel
 def _grow_segments(
-    target: NDArray[np.uint8],
-    query: NDArray[np.uint8],
+    target: Residues,
+    query: Residues,
     target_seeds: NDArray[np.int64],
     query_seeds: NDArray[np.int64],
     min_codons: int,
-    segments: NDArray[Any],
+    segments: _Segments,
 ) -> int:
     """Extend each seed that the last segment does not cover; keep segments in long enough ORFs."""
     count = i = 0
@@ -145,9 +132,9 @@ def _grow_segments(
 
 @kernel
 def _build_blocks(
-    target: NDArray[np.uint8],
-    query: NDArray[np.uint8],
-    segments: NDArray[Any],
+    target: Residues,
+    query: Residues,
+    segments: _Segments,
     edges: NDArray[np.int64],
     blocks: Matches,
 ) -> None:
@@ -167,22 +154,13 @@ def _build_blocks(
         block.score, block.shared_mers = int(piece.score * discount), shared_mers
         block.identical, block.columns = piece.identical, piece.columns
         best = segments[edges[i, 0]]
-        block.shifted_identity = shifted_identity(
-            target,
-            query,
-            best.target,
-            best.query,
-            _query_step(best.target, best.query),
-            best.codons,
-        )
+        t, q, step = best.target, best.query, _query_step(best.target, best.query)
+        block.shifted_identity = shifted_identity(target, query, t, q, step, best.codons)
 
 
 @kernel
 def _merge(
-    target: NDArray[np.uint8],
-    query: NDArray[np.uint8],
-    segments: NDArray[Any],
-    rows: NDArray[np.int64],
+    target: Residues, query: Residues, segments: _Segments, rows: NDArray[np.int64]
 ) -> tuple[_Piece, int]:
     """Merge one ORF pair's segments, the best first; also count the seeds within the result."""
     best = segments[0]
@@ -210,11 +188,7 @@ def _merge(
 
 @kernel
 def _extend(
-    target: NDArray[np.uint8],
-    query: NDArray[np.uint8],
-    segment: Any,
-    room: _Bounds,
-    rows: NDArray[np.int64],
+    target: Residues, query: Residues, segment: Any, room: _Bounds, rows: NDArray[np.int64]
 ) -> _Piece:
     """Extend both ends of a segment with gaps."""
     t, q, step = segment.target, segment.query, _query_step(segment.target, segment.query)

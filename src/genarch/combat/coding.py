@@ -7,10 +7,9 @@ to expect; where even they show no contrast, as between strains, nothing can be 
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.combat.matches import Matches
-from genarch.combat.translation import CODON
+from genarch.combat.translation import CODON, Residues
 from genarch.jit import kernel
 
 SURELY_CODING_CODONS = 100
@@ -36,7 +35,7 @@ def lacks_contrast(matches: Matches) -> bool:
 
 @kernel
 def shifted_identity(
-    target: NDArray[np.uint8], query: NDArray[np.uint8], t: int, q: int, q_step: int, codons: int
+    target: Residues, query: Residues, t: int, q: int, q_step: int, codons: int
 ) -> float:
     """Measure it along an ungapped segment that starts at sites t and q."""
     own = shifted = 0

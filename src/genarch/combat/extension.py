@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.combat.scoring import BLOSUM62, GAP_EXTEND, GAP_OPEN
-from genarch.combat.translation import STOP
+from genarch.combat.translation import STOP, Residues
 from genarch.jit import kernel
 
 UNGAPPED_DROP = 18
@@ -46,7 +46,7 @@ class Gain(NamedTuple):
 
 @kernel
 def extend_ungapped(
-    target: NDArray[np.uint8], query: NDArray[np.uint8], t: int, q: int, t_step: int, q_step: int
+    target: Residues, query: Residues, t: int, q: int, t_step: int, q_step: int
 ) -> Gain:
     """Extend along the diagonal from beside sites t and q."""
     best = Gain(0, 0, 0, 0, 0)
@@ -65,11 +65,7 @@ def extend_ungapped(
 
 @kernel
 def extend_gapped(
-    target: NDArray[np.uint8],
-    query: NDArray[np.uint8],
-    down: Walk,
-    across: Walk,
-    rows: NDArray[np.int64],
+    target: Residues, query: Residues, down: Walk, across: Walk, rows: NDArray[np.int64]
 ) -> Gain:
     """Extend with affine gaps over stop-free walks; `rows` is scratch, 2 by MAX_CODONS + 1.
 

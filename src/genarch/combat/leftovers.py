@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.combat.matches import Matches
-from genarch.combat.translation import CODON, STOP, Genome
+from genarch.combat.translation import CODON, STOP, Genome, Residues
 from genarch.jit import kernel
 
 MIN_CODONS = 90
@@ -45,9 +45,7 @@ def unmatched_frames(genome: Genome, matches: Matches, side: str) -> Leftovers:
 
 
 @kernel
-def _find_frames(
-    residues: NDArray[np.uint8], matched: NDArray[np.bool_], frames: NDArray[np.int64]
-) -> int:
+def _find_frames(residues: Residues, matched: NDArray[np.bool_], frames: NDArray[np.int64]) -> int:
     """List the first site and the codons of each such stretch, and return their number."""
     count = 0
     for frame in range(CODON):

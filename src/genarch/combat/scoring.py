@@ -6,7 +6,7 @@ import numpy as np
 from Bio.Align import substitution_matrices
 from numpy.typing import NDArray
 
-from genarch.combat.translation import AMINO_ACIDS, CODON, STOP
+from genarch.combat.translation import AMINO_ACIDS, CODON, STOP, Residues
 from genarch.jit import kernel
 
 _PUBLISHED = substitution_matrices.load("BLOSUM62")
@@ -24,7 +24,7 @@ def significant_score(target_bases: int, query_bases: int, evalue: float) -> int
 
 
 @kernel
-def composition(residues: NDArray[np.uint8], first: int, last: int) -> NDArray[np.float64]:
+def composition(residues: Residues, first: int, last: int) -> NDArray[np.float64]:
     """Return the residue frequencies between two sites of a frame, with one of each added."""
     low, high = min(first, last), max(first, last)
     share = 1 / ((high - low) // CODON + 1 + STOP)

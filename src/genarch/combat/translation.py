@@ -15,13 +15,14 @@ from Bio.Data import CodonTable
 from numpy.typing import NDArray
 
 from genarch.combat.matches import Matches
-from genarch.sequence.dna import reverse_complement
+from genarch.sequence.dna import Codes, reverse_complement
 
 AMINO_ACIDS = "ARNDCQEGHILKMFPSTWYV"
 STOP = len(AMINO_ACIDS)
 CODON = 6
 MAX_BASES = 8_000_000_000
 _CHUNK = 1 << 20
+Residues = NDArray[np.uint8]  # by site
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Genome:
     names: list[str]
     starts: NDArray[np.int64]
     lengths: NDArray[np.int64]
-    residues: NDArray[np.uint8]
+    residues: Residues
 
     @property
     def bases(self) -> int:
@@ -44,9 +45,7 @@ class Genome:
         return np.searchsorted(self.starts, middle, side="right") - 1
 
 
-def translate(
-    records: Mapping[str, NDArray[np.uint8]], genetic_code: int = 1, grid: int = 3
-) -> Genome:
+def translate(records: Mapping[str, Codes], genetic_code: int = 1, grid: int = 3) -> Genome:
     """Translate encoded records. Each starts at a multiple of `grid`, after at least that gap."""
     lengths = np.array([len(bases) for bases in records.values()], dtype=np.int64)
     edges = grid * np.cumsum([1, *(-(-lengths // grid) + 1)])
