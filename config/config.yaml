@@ -1,4 +1,4 @@
-# The example. All of its inputs are synthetic, made by `genarch.simulate.example`.
+# The example. All of its inputs are synthetic, made by `genarch.workflow.example`.
 # Every section is optional, and paths start from the working directory.
 # docs/config.md lists all the keys with their defaults.
 
