@@ -17,12 +17,9 @@ POSITION = 99
 
 @dataclass(frozen=True, kw_only=True)
 class Config(StageConfig):
+    section = "greetings"
     greetings: Count | None = None
     """How many times to greet."""
-
-    @property
-    def runs(self):
-        return self.greetings is not None
 ''',
     "src/genarch/stages/greet/checks.py": """
 from genarch.errors import InputError
@@ -32,7 +29,7 @@ def check(config):
         raise InputError("Too many greetings.")
 """,
     "src/genarch/stages/greet/section.py": """
-from genarch.report.section import Section
+from genarch.report.page import Section
 
 def section(results, config):
     return Section("greet", "Greetings", [(results / "greet.txt").read_text()], "")

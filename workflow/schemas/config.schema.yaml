@@ -8,7 +8,6 @@ properties:
     enum: [1]
     default: 1
     description: The version of the config format.
-  seed: {type: integer, minimum: 0, default: 1, description: Seeds every random choice.}
   loci:
     type: object
     additionalProperties:
@@ -19,11 +18,6 @@ properties:
       - required: [panel]
       - required: [accessions]
       properties:
-        haplotypes: {type: string, description: Table with the columns `haplotype` and `structure`.}
-        genes: {type: string, description: 'Table with the columns `haplotype`, `gene`, `start` and `end`;
-            or BED; or GFF3.'}
-        segments: {type: string, description: BED file of your own segments on the haplotypes. An optional
-            fourth column is the expected number of read pairs in the segment.}
         panel: {type: string, description: 'FASTA or GenBank file of known haplotypes, one record each.'}
         accessions:
           type: array
@@ -36,6 +30,11 @@ properties:
           items: {type: string}
           default: []
           description: Where the locus's reads lie in an indexed BAM or CRAM, as `chr19:54720000-54870000`.
+        haplotypes: {type: string, description: Table with the columns `haplotype` and `structure`.}
+        genes: {type: string, description: 'Table with the columns `haplotype`, `gene`, `start` and `end`;
+            or BED; or GFF3.'}
+        segments: {type: string, description: BED file of your own segments on the haplotypes. An optional
+            fourth column is the expected number of read pairs in the segment.}
     default: {}
   ncbi:
     description: Downloads by accession. The environment variable `NCBI_API_KEY` is sent if it is set.
@@ -47,32 +46,29 @@ properties:
       retries: {type: integer, minimum: 0, default: 5, description: 'Further attempts after a failed request,
           each after twice the wait.'}
     default: {}
+  seed: {type: integer, minimum: 0, default: 1, description: Seeds every random choice.}
   samples: {type: string, description: 'The sample sheet; see [Genotyping](genotype.md#the-sample-sheet).'}
   genotype:
     description: How samples are genotyped.
     type: object
     additionalProperties: false
     properties:
-      segment_length: {type: integer, minimum: 100, default: 1000, description: 'Bases in a segment. For
-          `robust` it is an average, and doubles for shallow samples.'}
-      unmatched_penalty: {type: number, minimum: 0, maximum: 5000, default: 100, description: The cost
-          of leaving a read pair unmatched.}
-      max_insert: {type: integer, minimum: 1, maximum: 20000, description: 'The longest concordant insert.
-          By default, six deviations above the sample''s median.'}
-      robust:
-        description: Settings of `model` robust, which also checks the fit of either model's call.
-        type: object
-        additionalProperties: false
-        properties:
-          depth_weight: {type: number, minimum: 0, maximum: 10000, default: 200, description: The cost
-              of one nat of coverage likelihood. A mismatch costs about 5.}
-          allele_weight: {type: number, minimum: 0, default: 2, description: The cost of one nat of the
-              allele term.}
-          max_divergence: {type: number, minimum: 0, maximum: 0.2, default: 0.03, description: 'Reads
-              further than this from every haplotype, besides errors, are left out.'}
-          shared_interval: {type: boolean, default: true, description: Score only the interval that all
-              the panel's haplotypes share.}
-        default: {}
+      mapper:
+        enum: [auto, bowtie2, builtin]
+        default: auto
+        description: '`auto` takes Bowtie2 where it is installed or deployed, and else the built-in mapper.'
+      max_read_length: {type: integer, minimum: 50, maximum: 350, default: 250, description: Longer reads
+          are cut to this length. A lower value maps a little faster.}
+      model:
+        enum: [robust, paper]
+        default: robust
+        description: '`robust` is made for real reads; `paper` is the published score.'
+      min_depth: {type: number, minimum: 0, default: 1, description: A sample with less depth than this
+          is a `no_call`.}
+      runners_up: {type: integer, minimum: 1, default: 4, description: How many genotypes after the best
+          get exact scores. The rest may get lower bounds.}
+      max_solves: {type: integer, minimum: 1, default: 5000, description: 'The search stops after this
+          many flows, and reports what it has not proven.'}
       penalty_by_quality: {type: boolean, default: false, description: Scale each pair's unmatched penalty
           by its mean base quality over Phred 30.}
       paper:
@@ -91,32 +87,42 @@ properties:
           lone_mate_penalty: {type: integer, minimum: 0, maximum: 5000, default: 90, description: Added
               to the cost of a mate that has no concordant partner.}
         default: {}
-      model:
-        enum: [robust, paper]
-        default: robust
-        description: '`robust` is made for real reads; `paper` is the published score.'
-      min_depth: {type: number, minimum: 0, default: 1, description: A sample with less depth than this
-          is a `no_call`.}
-      runners_up: {type: integer, minimum: 1, default: 4, description: How many genotypes after the best
-          get exact scores. The rest may get lower bounds.}
-      max_solves: {type: integer, minimum: 1, default: 5000, description: 'The search stops after this
-          many flows, and reports what it has not proven.'}
+      max_insert: {type: integer, minimum: 1, maximum: 20000, description: 'The longest concordant insert.
+          By default, six deviations above the sample''s median.'}
+      robust:
+        description: Settings of `model` robust, which also checks the fit of either model's call.
+        type: object
+        additionalProperties: false
+        properties:
+          depth_weight: {type: number, minimum: 0, maximum: 10000, default: 200, description: The cost
+              of one nat of coverage likelihood. A mismatch costs about 5.}
+          allele_weight: {type: number, minimum: 0, default: 2, description: The cost of one nat of the
+              allele term.}
+          max_divergence: {type: number, minimum: 0, maximum: 0.2, default: 0.03, description: 'Reads
+              further than this from every haplotype, besides errors, are left out.'}
+          shared_interval: {type: boolean, default: true, description: Score only the interval that all
+              the panel's haplotypes share.}
+        default: {}
+      segment_length: {type: integer, minimum: 100, default: 1000, description: 'Bases in a segment. For
+          `robust` it is an average, and doubles for shallow samples.'}
+      unmatched_penalty: {type: number, minimum: 0, maximum: 5000, default: 100, description: The cost
+          of leaving a read pair unmatched.}
       max_depth: {type: number, minimum: 1, default: 1000, description: 'Deeper samples are thinned to
           about this depth, and get a warning.'}
       keep_duplicates: {type: boolean, default: false, description: Keep pairs whose mates start alike.
           Records flagged as duplicates are never read.}
-      max_read_length: {type: integer, minimum: 50, maximum: 350, default: 250, description: Longer reads
-          are cut to this length. A lower value maps a little faster.}
-      mapper:
-        enum: [auto, bowtie2, builtin]
-        default: auto
-        description: '`auto` takes Bowtie2 where it is installed or deployed, and else the built-in mapper.'
     default: {}
   simulation:
     description: The reads made for the sample sheet's `simulate` rows.
     type: object
     additionalProperties: false
     properties:
+      coverage: {type: number, exclusiveMinimum: 0, maximum: 100000, default: 30, description: 'Depth
+          of all copies together, where the sample sheet gives none.'}
+      errors: {type: string, default: illumina, description: '`illumina`, `none`, a SAM, BAM or CRAM file
+          to learn the errors from, or the `.json` profile that an earlier run learned.'}
+      reference: {type: string, description: 'The reference of the file in `errors`, needed if it is CRAM
+          or has no MD tags.'}
       read_length: {type: integer, minimum: 30, maximum: 1000, default: 150, description: Bases in each
           read.}
       paired: {type: boolean, default: true, description: 'Make read pairs, or single reads.'}
@@ -124,27 +130,21 @@ properties:
           length, both reads included.'}
       insert_sd: {type: number, minimum: 0, default: 80, description: Standard deviation of the fragment
           length.}
-      coverage: {type: number, exclusiveMinimum: 0, maximum: 100000, default: 30, description: 'Depth
-          of all copies together, where the sample sheet gives none.'}
-      errors: {type: string, default: illumina, description: '`illumina`, `none`, a SAM, BAM or CRAM file
-          to learn the errors from, or the `.json` profile that an earlier run learned.'}
-      reference: {type: string, description: 'The reference of the file in `errors`, needed if it is CRAM
-          or has no MD tags.'}
     default: {}
   reconstruct:
     description: Refines each sample's called haplotypes into its own; see [Reconstruction](reconstruct.md).
     type: object
     additionalProperties: false
     properties:
+      enabled: {type: boolean, default: false, description: Reconstruct every sample at each of its loci.}
+      max_read_passes: {type: integer, minimum: 0, default: 2, description: 'How often a large input may
+          be read again for the inside of a novel insertion. Each pass reaches about one insert further
+          from both ends. With 0, no input is read again.'}
       penalty: {type: number, minimum: 0, default: 20, description: The gain in score that a change must
           exceed; three times this if it adds or removes 50 bases or more. A read pair that loses one
           mismatch gains about 20.}
       max_rounds: {type: integer, minimum: 1, default: 40, description: The most rounds of changes. A
           sample that needs more is warned `not_converged`.}
-      enabled: {type: boolean, default: false, description: Reconstruct every sample at each of its loci.}
-      max_read_passes: {type: integer, minimum: 0, default: 2, description: 'How often a large input may
-          be read again for the inside of a novel insertion. Each pass reaches about one insert further
-          from both ends. With 0, no input is read again.'}
     default: {}
   breakpoints:
     type: object
@@ -154,30 +154,30 @@ properties:
       additionalProperties: false
       required: [reference, contigs]
       properties:
-        reference: {type: string, description: 'The reference, as FASTA. It needs no index.'}
-        contigs: {type: string, description: 'Contigs or long reads, as FASTA or FASTQ.'}
-        candidates: {type: string, description: 'Approximate calls, as VCF, BED or BEDPE. A contig named
-            like a call''s ID belongs to it.'}
-        min_size: {type: integer, minimum: 1, default: 30, description: 'The shortest event to report,
-            in bases.'}
-        max_size: {type: integer, minimum: 1, default: 1000000, description: 'The greatest distance between
-            an event''s two breakpoints, in bases.'}
-        min_flank: {type: integer, minimum: 10, default: 30, description: Identical bases needed on each
-            side of a junction.}
-        min_gain: {type: integer, minimum: 1, default: 8, description: 'How much more of the contig the
-            event must explain than the plain alignment, in bases.'}
-        padding: {type: integer, minimum: 0, maximum: 100000, default: 500, description: 'Reference taken
-            on each side of a predicted breakpoint, beyond the contig''s length.'}
-        preset:
-          enum: [map-ont, map-pb, map-hifi, asm5, asm10, asm20]
-          default: map-ont
-          description: minimap2's preset for locating contigs. The default suits noisy and accurate ones.
         batches:
           anyOf:
           - enum: [auto]
           - {type: integer, minimum: 1, maximum: 200}
           default: auto
           description: Alignment jobs, from 1 to 200, or `auto` for one per 20 MB of the contigs file.
+        min_size: {type: integer, minimum: 1, default: 30, description: 'The shortest event to report,
+            in bases.'}
+        min_flank: {type: integer, minimum: 10, default: 30, description: Identical bases needed on each
+            side of a junction.}
+        min_gain: {type: integer, minimum: 1, default: 8, description: 'How much more of the contig the
+            event must explain than the plain alignment, in bases.'}
+        max_size: {type: integer, minimum: 1, default: 1000000, description: 'The greatest distance between
+            an event''s two breakpoints, in bases.'}
+        padding: {type: integer, minimum: 0, maximum: 100000, default: 500, description: 'Reference taken
+            on each side of a predicted breakpoint, beyond the contig''s length.'}
+        preset:
+          enum: [map-ont, map-pb, map-hifi, asm5, asm10, asm20]
+          default: map-ont
+          description: minimap2's preset for locating contigs. The default suits noisy and accurate ones.
+        reference: {type: string, description: 'The reference, as FASTA. It needs no index.'}
+        contigs: {type: string, description: 'Contigs or long reads, as FASTA or FASTQ.'}
+        candidates: {type: string, description: 'Approximate calls, as VCF, BED or BEDPE. A contig named
+            like a call''s ID belongs to it.'}
     default: {}
   scaffolds:
     type: object
@@ -186,27 +186,6 @@ properties:
       type: object
       additionalProperties: false
       properties:
-        contigs: {type: string, description: Contigs as FASTA or GFA 1. They are assembled from the libraries
-            if absent.}
-        depths: {type: string, description: 'A table with the columns `contig` and `depth`, or the word
-            `reads` to measure depths. If absent, depths come from the contigs'' headers, or else from
-            the reads.'}
-        k: {type: integer, minimum: 15, maximum: 63, description: 'The assembler''s k-mer length, an odd
-            number. Chosen from the reads if absent.'}
-        min_count: {type: integer, minimum: 1, description: The assembler drops k-mers seen fewer times.
-            Chosen from the reads if absent.}
-        mode:
-          enum: [diploid, greedy]
-          default: diploid
-          description: '`diploid`, or the paper''s haploid `greedy` mode.'
-        min_support: {type: integer, minimum: 1, default: 2, description: 'The fewest reads or pairs that
-            make a link, or that phase two bubbles.'}
-        classifier:
-          enum: [mlp, svm, forest, logistic, rule]
-          default: mlp
-          description: What judges imperfect bubbles. `rule` needs no training.
-        diploid_depth: {type: number, exclusiveMinimum: 0, description: 'The depth of homozygous contigs,
-            in the unit of the depths. Estimated if absent.'}
         libraries:
           type: array
           items:
@@ -214,6 +193,26 @@ properties:
             type: object
             additionalProperties: false
             properties:
+              use:
+                enum: [both, contigs, scaffolds]
+                default: both
+                description: What the library is used for.
+              coverage: {type: number, maximum: 1000, exclusiveMinimum: 0, description: 'Simulate the
+                  library from `simulate`, at this depth over both haplotypes.'}
+              read_length: {type: integer, minimum: 30, maximum: 1000, default: 150, description: The
+                  length of simulated reads.}
+              errors: {type: boolean, default: true, description: Whether simulated reads have Illumina-like
+                  errors.}
+              insert_size: {type: number, minimum: 20, maximum: 200000, description: 'The mean length
+                  of a fragment, reads included. Estimated if absent.'}
+              insert_sd: {type: number, maximum: 100000, exclusiveMinimum: 0, description: The standard
+                  deviation of that length. Estimated if absent.}
+              orientation:
+                enum: [auto, fr, rf]
+                default: auto
+                description: '`fr` for paired-end reads, `rf` for mate pairs, or `auto` to estimate it.'
+              rank: {type: integer, minimum: 1, description: Libraries of lower rank link chains first.
+                  The default is the place in the list.}
               fq1: {type: string, description: 'FASTQ or FASTA of the first mates, or of interleaved pairs
                   or single reads.'}
               fq2: {type: string, description: The second mates.}
@@ -225,26 +224,6 @@ properties:
                 description: SAM or BAM of the reads against `contigs`, or a list of two, one for each
                   mate.
               max_read_length: {type: integer, minimum: 20, description: Cut longer reads to this length.}
-              insert_size: {type: number, minimum: 20, maximum: 200000, description: 'The mean length
-                  of a fragment, reads included. Estimated if absent.'}
-              insert_sd: {type: number, maximum: 100000, exclusiveMinimum: 0, description: The standard
-                  deviation of that length. Estimated if absent.}
-              orientation:
-                enum: [auto, fr, rf]
-                default: auto
-                description: '`fr` for paired-end reads, `rf` for mate pairs, or `auto` to estimate it.'
-              rank: {type: integer, minimum: 1, description: Libraries of lower rank link chains first.
-                  The default is the place in the list.}
-              use:
-                enum: [both, contigs, scaffolds]
-                default: both
-                description: What the library is used for.
-              coverage: {type: number, maximum: 1000, exclusiveMinimum: 0, description: 'Simulate the
-                  library from `simulate`, at this depth over both haplotypes.'}
-              read_length: {type: integer, minimum: 30, maximum: 1000, default: 150, description: The
-                  length of simulated reads.}
-              errors: {type: boolean, default: true, description: Whether simulated reads have Illumina-like
-                  errors.}
           maxItems: 100
           default: []
           description: The read libraries, shortest insert first.
@@ -270,6 +249,9 @@ properties:
           additionalProperties: false
           required: [genome]
           properties:
+            genome: {type: string, description: FASTA of the first haplotype.}
+            second_haplotype: {type: string, description: FASTA of the second haplotype. It is generated
+                if absent.}
             heterozygosity: {type: number, minimum: 0, maximum: 0.2, default: 0.04, description: SNPs
                 and short indels for each base.}
             indel_share: {type: number, minimum: 0, maximum: 1, default: 0.1, description: The share of
@@ -278,9 +260,27 @@ properties:
                 insertions, duplications and inversions for each Mb.'}
             max_sv_length: {type: integer, minimum: 50, maximum: 1000000, default: 2000, description: Their
                 lengths are log-uniform from 50 to this.}
-            genome: {type: string, description: FASTA of the first haplotype.}
-            second_haplotype: {type: string, description: FASTA of the second haplotype. It is generated
-                if absent.}
+        mode:
+          enum: [diploid, greedy]
+          default: diploid
+          description: '`diploid`, or the paper''s haploid `greedy` mode.'
+        min_support: {type: integer, minimum: 1, default: 2, description: 'The fewest reads or pairs that
+            make a link, or that phase two bubbles.'}
+        classifier:
+          enum: [mlp, svm, forest, logistic, rule]
+          default: mlp
+          description: What judges imperfect bubbles. `rule` needs no training.
+        diploid_depth: {type: number, exclusiveMinimum: 0, description: 'The depth of homozygous contigs,
+            in the unit of the depths. Estimated if absent.'}
+        contigs: {type: string, description: Contigs as FASTA or GFA 1. They are assembled from the libraries
+            if absent.}
+        depths: {type: string, description: 'A table with the columns `contig` and `depth`, or the word
+            `reads` to measure depths. If absent, depths come from the contigs'' headers, or else from
+            the reads.'}
+        k: {type: integer, minimum: 15, maximum: 63, description: 'The assembler''s k-mer length, an odd
+            number. Chosen from the reads if absent.'}
+        min_count: {type: integer, minimum: 1, description: The assembler drops k-mers seen fewer times.
+            Chosen from the reads if absent.}
     default: {}
   comparisons:
     type: object
@@ -365,8 +365,10 @@ properties:
           description: NCBI's number for the translation table.
         soft_mask: {type: boolean, default: true, description: 'Skip lower-case bases, unless the whole
             genome is in lower case.'}
-        one_to_one: {type: boolean, default: true, description: 'Keep only stable pairs. With `false`,
-            a region keeps its paralogs too.'}
+        ties:
+          enum: [position, random]
+          default: position
+          description: Break ties in the marriage by `position`, or at `random` from the seed.
         scheme:
           enum: [I, II, III]
           default: I
@@ -402,22 +404,20 @@ properties:
             blocks that unrelated genomes may share by chance, in each pass.'}
         min_length: {type: integer, minimum: 3, maximum: 1000000, default: 90, description: The fewest
             bases in a block.}
+        one_to_one: {type: boolean, default: true, description: 'Keep only stable pairs. With `false`,
+            a region keeps its paralogs too.'}
         max_partners: {type: integer, minimum: 1, maximum: 1000000, default: 16, description: The most
             blocks that one reading frame of the target may offer.}
-        chain_size: {type: integer, minimum: 1, default: 1, description: F. Keep only chains of at least
-            this many matches; 1 turns chaining off.}
         chain_distance: {type: integer, minimum: 0, maximum: 1000000, default: 10, description: 'E, the
             widest gap in a chain, in steps of half a J-interval.'}
+        chain_size: {type: integer, minimum: 1, default: 1, description: F. Keep only chains of at least
+            this many matches; 1 turns chaining off.}
         synteny_gap:
           anyOf:
           - enum: [auto]
           - {type: integer, minimum: 1, maximum: 1000000000}
           default: auto
           description: The widest gap in a synteny block, in bases, or `auto` for the density of matches.
-        ties:
-          enum: [position, random]
-          default: position
-          description: Break ties in the marriage by `position`, or at `random` from the seed.
         memory_mb: {type: integer, minimum: 16, default: 1000, description: Memory for the mer tables
             and hits. Less takes longer and gives the same results.}
     default: {}
@@ -481,6 +481,38 @@ properties:
             the enzyme that the map files name, or BamHI if there are only sequences.'
         circular: {type: boolean, default: false, description: Whether each contig is a circle. Panel
             haplotypes are linear.}
+        compare_to:
+          type: array
+          items: {type: string}
+          default: []
+          description: Newick trees to measure the partition metric against.
+        error_model:
+          description: The errors that comparisons allow for.
+          type: object
+          additionalProperties: false
+          properties:
+            table:
+              type: [string, 'null']
+              default: null
+              description: A table of `size` and `sd` in bp, interpolated in place of `sizing`.
+            sizing: {type: number, minimum: 0.0001, maximum: 10, default: 0.1, description: 'C in sd =
+                C * sqrt(size), with both in kb.'}
+            resolution: {type: number, minimum: 0, maximum: 100000, default: 1000, description: The distance
+                in bp at which half of neighbouring cuts are missed.}
+          default: {}
+        noise:
+          description: If present, simulates measuring every map. `{}` is the thesis's noise.
+          type: object
+          additionalProperties: false
+          properties:
+            sizing: {type: number, minimum: 0, maximum: 10, default: 0.1, description: 'C in sd = C *
+                sqrt(size), with both in kb.'}
+            resolution: {type: number, minimum: 0, default: 1000, description: The distance in bp at which
+                half of neighbouring cuts are missed.}
+            missed_cuts: {type: number, minimum: 0, exclusiveMaximum: 1, default: 0, description: The
+                share of sites that the enzyme misses.}
+            false_cuts: {type: number, minimum: 0, maximum: 1000, default: 0, description: False cuts
+                per megabase.}
         similarity:
           enum: [sites, mers, opgen]
           default: sites
@@ -496,25 +528,6 @@ properties:
           description: Join the best pair in each round, or every disjoint stable pair.
         replicates: {type: integer, minimum: 0, maximum: 10000, default: 100, description: Resamplings
             for the support values; 0 for none.}
-        compare_to:
-          type: array
-          items: {type: string}
-          default: []
-          description: Newick trees to measure the partition metric against.
-        error_model:
-          description: The errors that comparisons allow for.
-          type: object
-          additionalProperties: false
-          properties:
-            sizing: {type: number, minimum: 0.0001, maximum: 10, default: 0.1, description: 'C in sd =
-                C * sqrt(size), with both in kb.'}
-            resolution: {type: number, minimum: 0, maximum: 100000, default: 1000, description: The distance
-                in bp at which half of neighbouring cuts are missed.}
-            table:
-              type: [string, 'null']
-              default: null
-              description: A table of `size` and `sd` in bp, interpolated in place of `sizing`.
-          default: {}
         mers:
           description: 'Settings for `similarity: mers`.'
           type: object
@@ -534,17 +547,4 @@ properties:
             min_score: {type: number, minimum: 0.01, default: 3, description: The score that a local alignment
                 must exceed. An exact fragment scores 1.}
           default: {}
-        noise:
-          description: If present, simulates measuring every map. `{}` is the thesis's noise.
-          type: object
-          additionalProperties: false
-          properties:
-            sizing: {type: number, minimum: 0, maximum: 10, default: 0.1, description: 'C in sd = C *
-                sqrt(size), with both in kb.'}
-            resolution: {type: number, minimum: 0, default: 1000, description: The distance in bp at which
-                half of neighbouring cuts are missed.}
-            missed_cuts: {type: number, minimum: 0, exclusiveMaximum: 1, default: 0, description: The
-                share of sites that the enzyme misses.}
-            false_cuts: {type: number, minimum: 0, maximum: 1000, default: 0, description: False cuts
-                per megabase.}
     default: {}

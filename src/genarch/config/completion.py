@@ -11,8 +11,6 @@ from genarch.errors import InputError, nearest
 if TYPE_CHECKING:
     from jsonschema.exceptions import ValidationError
 
-Settings = dict[str, Any]
-
 _MAX_DEPTH = 10
 
 

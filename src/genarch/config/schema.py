@@ -18,6 +18,7 @@ _JSON_TYPES = {str: "string", int: "integer", float: "number", bool: "boolean"}
 
 def schema_of(kind: Any) -> Schema:
     """The first paragraph of a class's docstring describes it, unless its field has a docstring."""
+    own_first = (name for base in kind.__mro__[:-1] for name in inspect.get_annotations(base))
     keys = {field.name: _key(kind, field) for field in fields(kind)}
     required = [f.name for f in fields(kind) if f.default is f.default_factory is MISSING]
     return {
@@ -26,7 +27,7 @@ def schema_of(kind: Any) -> Schema:
         "additionalProperties": False,
         **({"required": required} if required else {}),
         **getattr(kind, "limits", Limits()).keywords,
-        "properties": keys,
+        "properties": {name: keys[name] for name in own_first if name in keys},
     }
 
 

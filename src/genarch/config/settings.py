@@ -7,7 +7,7 @@ key. `config.schema` derives the JSON schema from them, and the config reference
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields, is_dataclass
 from types import UnionType
-from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
+from typing import Annotated, Any, ClassVar, TypeVar, Union, get_args, get_origin
 
 T = TypeVar("T")
 
@@ -28,13 +28,14 @@ Amount = Annotated[float, Limits(minimum=0)]
 class StageConfig:
     """The top-level keys that a stage reads. Each stage's `Config` adds its own."""
 
+    section: ClassVar[str]  # the key that asks for the stage
+
     seed: Whole = 1
     """Seeds every random choice."""
 
     @property
     def runs(self) -> bool:
-        """Whether the config asks for this stage."""
-        raise NotImplementedError
+        return getattr(self, self.section) not in (None, {})
 
 
 def parse(kind: type[T], values: Mapping[str, Any]) -> T:

@@ -1,12 +1,51 @@
-"""report.html: everything that ran, answers first, in one page that needs no network."""
+"""The report's frame, a stage's section in it, and the templates that they are rendered from."""
 
-from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+from urllib.parse import quote
 
-from genarch import __version__
-from genarch.formats.text import PathLike, writing
-from genarch.report.section import Section, render
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from genarch.config.names import path_name
 
 
-def write_page(path: PathLike, sections: Sequence[Section], seed: int) -> None:
-    with writing(path) as file:
-        file.write(render("report/page.html", sections=sections, version=__version__, seed=seed))
+@dataclass(frozen=True)
+class Section:
+    anchor: str
+    title: str
+    answers: list[str]  # a plain sentence or two for the top of the page
+    body: Markup
+
+
+def render(template: str, **values: Any) -> Markup:
+    """Everything is escaped unless it is `Markup`. Templates may call `link` and `files`.
+
+    A template lies beside its module, under the same name, and is named from the package down.
+    """
+    return Markup(_environment().get_template(template).render(values))
+
+
+def link(*parts: str) -> str:
+    """The address, from the report, of the result at these users' names and file names."""
+    return "/".join(quote(path_name(part)) for part in parts)
+
+
+def files(folder: list[str], names: list[str]) -> Markup:
+    anchors = (Markup('<a href="{}">{}</a>').format(link(*folder, name), name) for name in names)
+    return Markup('<p class="files">Files: {}</p>').format(Markup(" · ").join(anchors))
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("genarch", ""),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(link=link, files=files)
+    environment.filters["thousands"] = "{:,.0f}".format
+    return environment

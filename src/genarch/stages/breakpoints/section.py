@@ -11,7 +11,7 @@ from matplotlib.ticker import EngFormatter, MaxNLocator, NullFormatter
 from genarch.config.names import path_name
 from genarch.formats.tables import Row, read_table
 from genarch.report.figures import BLUE, GREEN, GREY, ORANGE, PURPLE, embed, new_figure
-from genarch.report.section import Section, render
+from genarch.report.page import Section, render
 from genarch.stages.breakpoints.settings import Config
 from genarch.stages.breakpoints.tasks import SUMMARY
 from genarch.stages.stored import Json

@@ -40,8 +40,5 @@ class ContigSet(Thresholds, Locating, Inputs):
 
 @dataclass(frozen=True, kw_only=True)
 class Config(StageConfig):
+    section = "breakpoints"
     breakpoints: Mapping[str, ContigSet] = field(default_factory=dict)
-
-    @property
-    def runs(self) -> bool:
-        return bool(self.breakpoints)

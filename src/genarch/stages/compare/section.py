@@ -9,7 +9,7 @@ from genarch.config.names import path_name
 from genarch.formats.intervals import read_paf
 from genarch.formats.tables import read_table
 from genarch.report.figures import embed
-from genarch.report.section import Section, render
+from genarch.report.page import Section, render
 from genarch.stages.compare.files import SUMMARY
 from genarch.stages.compare.jobs import plan_searches
 from genarch.stages.compare.plots import dot_plot

@@ -61,8 +61,5 @@ class ComparisonEntry(Options):
 
 @dataclass(frozen=True, kw_only=True)
 class Config(panels.Config):
+    section = "comparisons"
     comparisons: Mapping[str, ComparisonEntry] = field(default_factory=dict)
-
-    @property
-    def runs(self) -> bool:
-        return bool(self.comparisons)

@@ -7,7 +7,7 @@ from typing import Any
 
 from genarch.config.names import path_name
 from genarch.formats.tables import Row, read_table
-from genarch.report.section import Section, render
+from genarch.report.page import Section, render
 from genarch.stages.genotype.plots import coverage_figure, score_heat_map
 from genarch.stages.genotype.settings import Config
 from genarch.stages.genotype.summary import CALL

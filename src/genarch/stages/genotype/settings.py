@@ -20,13 +20,13 @@ class Cleaning:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Genotyping(Cleaning, CallSettings):
+class Genotyping(CallSettings, Cleaning):
     """How samples are genotyped."""
 
-    max_read_length: Annotated[int, Limits(minimum=50, maximum=350)] = 250
-    """Longer reads are cut to this length. A lower value maps a little faster."""
     mapper: Literal["auto", "bowtie2", "builtin"] = "auto"
     """`auto` takes Bowtie2 where it is installed or deployed, and else the built-in mapper."""
+    max_read_length: Annotated[int, Limits(minimum=50, maximum=350)] = 250
+    """Longer reads are cut to this length. A lower value maps a little faster."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,11 +48,8 @@ class Simulation(ReadShape):
 
 @dataclass(frozen=True, kw_only=True)
 class Config(panels.Config):
+    section = "samples"
     samples: str | None = None
     """The sample sheet; see [Genotyping](genotype.md#the-sample-sheet)."""
     genotype: Genotyping = Genotyping()
     simulation: Simulation = Simulation()
-
-    @property
-    def runs(self) -> bool:
-        return self.samples is not None

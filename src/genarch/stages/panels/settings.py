@@ -58,9 +58,6 @@ class Ncbi:
 
 @dataclass(frozen=True, kw_only=True)
 class Config(StageConfig):
+    section = "loci"
     loci: Mapping[str, LocusEntry] = field(default_factory=dict)
     ncbi: Ncbi = Ncbi()
-
-    @property
-    def runs(self) -> bool:
-        return bool(self.loci)

@@ -10,7 +10,7 @@ from genarch.formats.distances import read_matrix_values
 from genarch.formats.newick import read_newick
 from genarch.formats.tables import Row, read_table
 from genarch.report.figures import embed
-from genarch.report.section import Section, render
+from genarch.report.page import Section, render
 from genarch.stages.phylogeny import plots
 from genarch.stages.phylogeny.jobs import result_files
 from genarch.stages.phylogeny.settings import Config, Phylogeny

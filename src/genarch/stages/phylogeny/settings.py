@@ -75,8 +75,5 @@ class Phylogeny(Method):
 
 @dataclass(frozen=True, kw_only=True)
 class Config(panels.Config):
+    section = "phylogenies"
     phylogenies: Mapping[str, Phylogeny] = field(default_factory=dict)
-
-    @property
-    def runs(self) -> bool:
-        return bool(self.phylogenies)

@@ -13,7 +13,7 @@ from matplotlib.patches import Patch
 from genarch.config.names import path_name
 from genarch.formats.tables import Row, read_table
 from genarch.report.figures import BLUE, GREEN, ORANGE, RED, embed, new_figure
-from genarch.report.section import Section, render
+from genarch.report.page import Section, render
 from genarch.stages.reconstruct.settings import Config
 from genarch.stages.reconstruct.summary import SUMMARY
 from genarch.stages.stored import Json

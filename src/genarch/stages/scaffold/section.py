@@ -7,7 +7,7 @@ from pathlib import Path
 from genarch.config.names import path_name
 from genarch.formats.tables import read_table
 from genarch.report.figures import embed
-from genarch.report.section import Section, render
+from genarch.report.page import Section, render
 from genarch.stages.scaffold import plots
 from genarch.stages.scaffold.jobs import Plan
 from genarch.stages.scaffold.settings import Config

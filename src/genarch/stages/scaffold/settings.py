@@ -115,8 +115,5 @@ class Entry(Method, ContigSettings):
 
 @dataclass(frozen=True, kw_only=True)
 class Config(StageConfig):
+    section = "scaffolds"
     scaffolds: Mapping[str, Entry] = field(default_factory=dict)
-
-    @property
-    def runs(self) -> bool:
-        return bool(self.scaffolds)
