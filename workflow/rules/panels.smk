@@ -1,4 +1,7 @@
-# In: each locus's panel, or its accessions. Out: results/panels/{locus}/panel.fa.
+# In: each locus's panel, or its accessions. Out: results/panels/{locus}/panel.fa, and paralogs.fa
+# if it has a reference or decoys.
+
+from genarch.stages.panels.jobs import SEARCH, paralog_files, search_path, searches
 
 loci = by_path_name(configs["panels"].loci)
 downloads = {
@@ -6,6 +9,10 @@ downloads = {
     for locus, entry in loci.items()
     if entry.accessions
 }
+searched = searches(configs["panels"])
+reported += [
+    file for locus in configs["panels"].loci for file in paralog_files(configs["panels"], locus)
+]
 
 
 rule gather_panel:
@@ -28,3 +35,51 @@ rule gather_panel:
         code=code_of("gather_panel"),
     script:
         "../../scripts/gather_panel.py"
+
+
+rule search_sequences:
+    input:
+        sequences=lambda wildcards: searched[wildcards.name].file,
+        panels=lambda wildcards: searched[wildcards.name].panels,
+    output:
+        directory(SEARCH),
+    log:
+        "logs/searches/{name}.log",
+    conda:
+        "../../envs/genarch.yaml"
+    threads: 1
+    resources:
+        mem_mb=growing(800, per_input_mb=12, most=7000),
+        runtime=growing(10, per_input_mb=0.03),
+    params:
+        loci=lambda wildcards: searched[wildcards.name].loci,
+        code=code_of("search_sequences"),
+    script:
+        "../../scripts/search_sequences.py"
+
+
+rule choose_paralogs:
+    input:
+        panel=rules.gather_panel.output[0],
+        searches=lambda wildcards: [
+            search_path(file) for file in loci[wildcards.locus].searched_files
+        ],
+    output:
+        fasta="results/panels/{locus}/paralogs.fa",
+        table="results/panels/{locus}/paralogs.tsv",
+    log:
+        "logs/panels/{locus}/paralogs.log",
+    conda:
+        "../../envs/genarch.yaml"
+    threads: 1
+    resources:
+        mem_mb=growing(1000, per_input_mb=8),
+        runtime=growing(15, per_input_mb=0.1),
+    params:
+        files=lambda wildcards: {
+            "reference": loci[wildcards.locus].reference,
+            "decoys": list(loci[wildcards.locus].decoy_files),
+        },
+        code=code_of("choose_paralogs"),
+    script:
+        "../../scripts/choose_paralogs.py"

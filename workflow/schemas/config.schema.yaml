@@ -30,6 +30,14 @@ properties:
           items: {type: string}
           default: []
           description: Where the locus's reads lie in an indexed BAM or CRAM, as `chr19:54720000-54870000`.
+        reference: {type: string, description: 'FASTA file of a genome, or of any piece of one that holds
+            the locus. What resembles the locus elsewhere in it is modelled as a paralog.'}
+        decoys:
+          type: [string, array]
+          items: {type: string}
+          default: []
+          description: A FASTA file, or a list of them, with more sequence that reads may come from. It
+            may hold the locus too.
         haplotypes: {type: string, description: Table with the columns `haplotype` and `structure`.}
         genes: {type: string, description: 'Table with the columns `haplotype`, `gene`, `start` and `end`;
             or BED; or GFF3.'}

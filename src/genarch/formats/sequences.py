@@ -31,9 +31,12 @@ def read_sequences(path: PathLike) -> list[Record]:
     return list(iter_sequences(path))
 
 
-def iter_sequences(path: PathLike) -> Iterator[Record]:
-    """Records one at a time. Refuses empty records and repeated names."""
-    lines = read_lines(path)
+def require_sequences(path: PathLike) -> None:
+    """Reads only the first line, so it suits a whole genome."""
+    _opening_line(path, read_lines(path))
+
+
+def _opening_line(path: PathLike, lines: Lines) -> tuple[int, str]:
     first = next((line for line in lines if line[1].strip() and line[1][0] not in ";#"), None)
     if first is None:
         raise InputError(f"{path}: the file holds no sequences.")
@@ -43,9 +46,16 @@ def iter_sequences(path: PathLike) -> Iterator[Record]:
             f"{path}, line {first[0]}: not FASTA, FASTQ or GenBank, which start with "
             "'>', '@' and 'LOCUS'. Check that this is the right file."
         )
-    parse = {">": _fasta, "@": _fastq, "L": _genbank}[start[0]]
+    return first[0], start
+
+
+def iter_sequences(path: PathLike) -> Iterator[Record]:
+    """Records one at a time. Refuses empty records and repeated names."""
+    lines = read_lines(path)
+    first = _opening_line(path, lines)
+    parse = {">": _fasta, "@": _fastq, "L": _genbank}[first[1][0]]
     seen = set()
-    for number, header, sequence in parse(path, chain([(first[0], start)], lines)):
+    for number, header, sequence in parse(path, chain([first], lines)):
         record = _checked_record(f"{path}, line {number}", header, sequence)
         if record.name in seen:
             raise InputError(

@@ -1,6 +1,7 @@
 """What can be known to be wrong with a locus before any job starts."""
 
 from genarch.formats.panel_tables import read_genes, read_segments, read_structures
+from genarch.formats.sequences import require_sequences
 from genarch.stages.panels.gathering import read_panel
 from genarch.stages.panels.settings import Config, LocusEntry
 
@@ -15,6 +16,8 @@ def check(config: Config) -> None:
         ):
             if path is not None:
                 read(path, lengths)
+        for path in entry.searched_files:
+            require_sequences(path)
 
 
 def haplotype_lengths(entry: LocusEntry) -> dict[str, int]:

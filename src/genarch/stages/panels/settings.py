@@ -44,6 +44,20 @@ class LocusEntry(LocusTables):
     """NCBI nucleotide accessions to download as the panel."""
     regions: tuple[str, ...] = ()
     """Where the locus's reads lie in an indexed BAM or CRAM, as `chr19:54720000-54870000`."""
+    reference: str | None = None
+    """FASTA file of a genome, or of any piece of one that holds the locus. What resembles the locus
+    elsewhere in it is modelled as a paralog."""
+    decoys: str | tuple[str, ...] = ()
+    """A FASTA file, or a list of them, with more sequence that reads may come from. It may hold the
+    locus too."""
+
+    @property
+    def decoy_files(self) -> tuple[str, ...]:
+        return (self.decoys,) if isinstance(self.decoys, str) else self.decoys
+
+    @property
+    def searched_files(self) -> list[str]:
+        return list(filter(None, [self.reference, *self.decoy_files]))
 
 
 @dataclass(frozen=True, kw_only=True)
