@@ -16,6 +16,12 @@ from genarch.sequence.reads import Reads
 from genarch.simulate.errors import illumina_errors
 from genarch.simulate.panel import synthetic_panel
 from genarch.simulate.reads import Library, simulate_reads
+from genarch.stages.genotype.calling import call_locus
+from genarch.stages.genotype.diagnosis import diagnose
+from genarch.stages.genotype.jobs import Subject
+from genarch.stages.genotype.locus import annotate
+from genarch.stages.genotype.placed import Placed
+from genarch.stages.panels.settings import LocusTables
 
 HAPLOTYPES = synthetic_panel(2012)
 CODES = {haplotype.name: haplotype.codes for haplotype in HAPLOTYPES}
@@ -60,3 +66,21 @@ def warnings(call):
 
 def called(call):
     return sorted(call.model.sample.panel.names[haplotype] for haplotype in call.haplotypes)
+
+
+def diagnosed(reads, records, genes=None, folder=None):
+    """The call on a panel of these records, what it started from, and its warnings.
+
+    `genes` are rows of a gene table, which is written in `folder`.
+    """
+    tables = LocusTables(genes=genes and str(folder / "genes.bed"))
+    if genes:
+        (folder / "genes.bed").write_text("".join("\t".join(map(str, row)) + "\n" for row in genes))
+    locus = annotate(index_panel(records, 150), tables)
+    catch = Catch(Bait.of(panel_kmers(locus.panel, locus.panel.without(()))), max_bases=10**9)
+    catch.offer(reads)
+    recruited = catch.cleaned(locus.panel.read_length)
+    subject = Subject("sample", "locus", tables, (), 2, None)
+    start = Placed(subject, locus, recruited, map_reads(locus.panel.stretches, recruited.reads))
+    call = call_locus(start, CallSettings())
+    return call, start, diagnose(call, start)

@@ -38,6 +38,15 @@ class AlignedMates:
         keys = self.columns[aligned] * (UNKNOWN + 1) + self.bases.data[aligned]
         return np.bincount(keys, minlength=length * (UNKNOWN + 1)).reshape(length, -1)
 
+    def moved(self, positions: Indices) -> "AlignedMates":
+        """With each column at its new position. Mates on a negative one are left out."""
+        columns = np.where(self.columns < 0, self.columns, positions[self.columns])
+        owners = np.repeat(np.arange(len(self.bases)), self.bases.lengths)
+        is_kept = np.ones(len(self.bases), dtype=np.bool_)
+        is_kept[owners[(columns < 0) & (self.columns >= 0)]] = False
+        bases = self.bases.take(np.flatnonzero(is_kept))
+        return AlignedMates(self.strands[is_kept], bases, columns[is_kept[owners]].astype(np.int32))
+
     def mirrored(self, length: int) -> "AlignedMates":
         """The same alignments, on the haplotype's reverse complement."""
         bases = Ragged(

@@ -7,6 +7,7 @@ so that a distant one is placed by an ortholog and not by a paralog.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ _DIAGONAL_SLACK = 100
 _MIN_VOTES = 4
 _MIN_AGREEMENT = 0.2
 _SURE_AGREEMENT = 0.85
+_MAX_RELATIVES = 30
 _NOWHERE = np.iinfo(np.int64).min
 
 
@@ -46,6 +48,18 @@ class _View:
         context = np.full(self.kind_count, _NOWHERE)
         self.learn(context, haplotype, point)
         return context
+
+    @cached_property
+    def _all_kinds(self) -> tuple[Indices, Indices]:
+        owners = np.repeat(np.arange(len(self.kinds)), [len(own) for own in self.kinds])
+        return np.concatenate(self.kinds), owners
+
+    def relatives(self, context: Indices, haplotype: int) -> list[int]:
+        """The others that have most of the context's landmarks."""
+        kinds, owners = self._all_kinds
+        shared = np.bincount(owners[(context != _NOWHERE)[kinds]], minlength=len(self.kinds))
+        ranked = np.argsort(-shared, kind="stable")
+        return sorted(ranked[ranked != haplotype][:_MAX_RELATIVES].tolist())
 
     def vote(self, context: Indices, haplotype: int) -> _Vote:
         """Where the context's point lies; among tandem copies, in the first."""
@@ -114,7 +128,7 @@ def _stops_short(view: _View, votes: list[_Vote], haplotype: int) -> bool:
     if agreement >= _SURE_AGREEMENT:
         return False
     context = view.context(haplotype, 0)
-    ends = {h: view.vote(context, h) for h in range(len(votes)) if h != haplotype}
+    ends = {h: view.vote(context, h) for h in view.relatives(context, haplotype)}
     relative = max(ends, key=lambda h: ends[h].agreement)
     is_inside = ends[relative].position > votes[relative].position + _DIAGONAL_SLACK
     return is_inside and ends[relative].agreement > agreement

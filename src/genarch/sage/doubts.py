@@ -11,7 +11,6 @@ _UNEVEN_VARIATION = 0.4
 _MAX_EMPTY_SHARE = 0.3
 _DEPTH_DISAGREEMENT = 0.15
 _LOW_QUALITY = 20
-_MIN_SCORED_SHARE = 0.5
 
 
 def call_doubts(call: Call | NoCall) -> Doubts:
@@ -46,14 +45,11 @@ def _of_the_depth(call: Call) -> Doubts:
 
 def _of_the_search(call: Call) -> Doubts:
     panel, ranking, doubts = call.model.sample.panel, call.ranking, {}
-    scored_share = np.median(np.diff(call.measured.spans)[:, 0] / panel.sequences.lengths)
     if call.phase_rival is not None:
         rival = (panel.names[call.model.classes[m][0]] for m in ranking.genotype(call.phase_rival))
         doubts["phase_ambiguous"] = f"The rival is {' with '.join(rival)}."
     if call.quality < _LOW_QUALITY:
         doubts["low_quality"] = f"The quality is {call.quality}."
-    if scored_share < _MIN_SCORED_SHARE:
-        doubts["short_interval"] = f"That is {scored_share:.0%} of a typical record."
     if ranking.unproven_gap > 0:
         doubts["search_incomplete"] = f"It could score {ranking.unproven_gap:,.0f} better."
     return doubts

@@ -1,13 +1,14 @@
 """A sample's copies of each gene.
 
 The called haplotypes give a first count. It is corrected where a haplotype's record stops short
-of a gene, and where the depth of the gene's own reads clearly says otherwise.
+of a gene, and where the depth of the gene's own reads clearly says otherwise. The call knows
+nothing of a gene outside the scored interval, so that has a count only if the panel agrees on it.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from statistics import median, multimode
+from statistics import median
 
 from genarch.panel.index import Panel
 from genarch.sage.gene_depth import Genes, copies_by_depth
@@ -22,8 +23,8 @@ _EDGE = 100
 @dataclass(frozen=True)
 class GeneCopies:
     gene: str
-    copies: int
-    basis: str  # "haplotypes", "inferred" past a record's end, or "reads"
+    copies: int | None
+    basis: str  # "haplotypes", "inferred" past a record's end, "reads", or "unscored"
     on_haplotypes: int
     by_depth: float | None
 
@@ -35,7 +36,11 @@ def gene_copies(model: RobustModel, haplotypes: Sequence[int], genes: Genes) -> 
     by_depth = copies_by_depth(model, visible)
     rows = []
     for gene in _gene_order(panel, genes):
-        cut_off = sum(_past_the_end(panel, visible, h, gene, s) for h in haplotypes for s in (0, 1))
+        flanks = [_in_flank(model, visible, gene, side) for side in (0, 1)]
+        if not all(_is_agreed(flank, len(visible)) for flank in flanks):
+            rows.append(GeneCopies(gene, None, "unscored", carried[gene], None))
+            continue
+        cut_off = sum(max(f.values(), default=0) for f in flanks for h in haplotypes if h not in f)
         copies, basis = carried[gene] + cut_off, "inferred" if cut_off else "haplotypes"
         estimate = by_depth.get(gene)
         is_precise = estimate and estimate.standard_error <= _MAX_STANDARD_ERROR
@@ -54,11 +59,13 @@ def _gene_order(panel: Panel, genes: Genes) -> list[str]:
     return sorted(places, key=lambda name: (median(places[name]), name))
 
 
-def _past_the_end(panel: Panel, genes: Genes, haplotype: int, gene: str, side: int) -> int:
-    """The usual copies of a gene in a flank, if this record ends too soon to show them."""
-    outward = 2 * side - 1
-    edges = panel.shared[:, side]
-    reach = outward * (panel.whole[:, side] - edges)
+def _in_flank(model: RobustModel, genes: Genes, gene: str, side: int) -> dict[int, int]:
+    """The gene's copies beyond one end of the scored interval, on each record that can show them.
+
+    A gene that the end cuts is beyond it if its middle is.
+    """
+    outward, edges = 2 * side - 1, model.spans[:, side]
+    reach = outward * (model.sample.panel.whole[:, side] - edges)
     middles = {
         h: [
             outward * ((start + end) / 2 - edges[h])
@@ -68,6 +75,10 @@ def _past_the_end(panel: Panel, genes: Genes, haplotype: int, gene: str, side: i
         for h, own in genes.items()
     }
     known = [middle for own in middles.values() for middle in own]
-    if not known or middles.get(haplotype) or reach[haplotype] > median(known):
-        return 0
-    return max(multimode(len(own) for h, own in middles.items() if own or reach[h] > median(known)))
+    if not known or median(known) < 0:
+        return {}
+    return {h: len(own) for h, own in middles.items() if own or reach[h] > median(known)}
+
+
+def _is_agreed(flank: Mapping[int, int], records: int) -> bool:
+    return not flank or (len(set(flank.values())) == 1 and 2 * len(flank) >= records)

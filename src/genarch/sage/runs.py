@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from genarch.sequence.arrays import Floats
+from genarch.sequence.arrays import Floats, true_runs
+
+__all__ = ["best_runs", "true_runs"]
 
 
 def best_runs(gains: Floats, cost: float) -> Iterator[slice]:
@@ -19,8 +21,3 @@ def best_runs(gains: Floats, cost: float) -> Iterator[slice]:
             if peak > cost:
                 yield slice(start, end)
             start, total, peak = index + 1, 0, 0
-
-
-def true_runs(flags: np.ndarray) -> list[list[int]]:
-    """The start and end of each unbroken run of True."""
-    return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2).tolist()

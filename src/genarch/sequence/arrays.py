@@ -56,3 +56,8 @@ def pack_pairs(high: Ints, low: Ints) -> Ints:
 
 def unpack_pairs(pairs: Ints) -> tuple[Ints, Ints]:
     return pairs >> 32, pairs & 0xFFFFFFFF
+
+
+def true_runs(flags: np.ndarray) -> list[list[int]]:
+    """The start and end of each unbroken run of True."""
+    return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2).tolist()

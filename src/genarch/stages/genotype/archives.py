@@ -15,7 +15,7 @@ from genarch.recruit.catch import Recruited
 from genarch.sequence.reads import Ragged, Reads
 from genarch.stages.stored import ArchiveFormat
 
-PANEL = ArchiveFormat("panel", compression=zipfile.ZIP_STORED)
+PANEL = ArchiveFormat("panel", version=2, compression=zipfile.ZIP_STORED)
 READS = ArchiveFormat("reads")
 PLACEMENTS = ArchiveFormat("placements")
 
@@ -33,6 +33,7 @@ def read_panel(path: PathLike) -> Panel:
         shared=arrays["shared"],
         stretches=Stretches(**_under("stretches", arrays)),
         read_length=int(arrays["read_length"]),
+        **{name: arrays[name] for name in ["gaps"] if name in arrays},  # format 1 has none
     )
 
 

@@ -77,7 +77,7 @@ def _summary(call: Call, locus: Locus) -> Json:
         "copies": {gene.gene: gene.copies for gene in call.genes},
         "layouts": [
             {
-                "length": len(panel.sequences[h]),
+                "length": panel.record_length(h),
                 "genes": [[g, *panel.turned(h, a, b)] for g, a, b in locus.genes.get(h, ())],
             }
             for h in call.haplotypes
@@ -142,6 +142,7 @@ def _write_sequences(
             name, codes = panel.names[haplotype], panel.as_given(haplotype)
             is_repeat = any(record.name == name for record in records)
             records.append(Record(f"{name}.copy2" if is_repeat else name, decode(codes)))
+            mates = mates.moved(panel.record_positions(haplotype))
             copies.append(mates.mirrored(len(codes)) if panel.is_reversed[haplotype] else mates)
     write_fasta(folder / "haplotypes.fa", records)
     contigs = [(record.name, len(record.sequence)) for record in records]

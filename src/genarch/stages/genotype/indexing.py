@@ -24,8 +24,9 @@ def write_index(fasta: PathLike, read_length: int, index: PathLike, intervals: P
         len(panel.stretches.text),
         100 * np.median(np.diff(panel.shared)[:, 0] / lengths),
     )
+    strands = np.where(panel.is_reversed, "-", "+").tolist()
     rows = (
-        (name, *panel.turned(h, *panel.shared[h]), "+-"[int(panel.is_reversed[h])], lengths[h])
+        (name, *panel.turned(h, *panel.shared[h]), strands[h], panel.record_length(h))
         for h, name in enumerate(panel.names)
     )
     write_table(intervals, ["haplotype", "start", "end", "strand", "length"], rows)

@@ -91,7 +91,7 @@ def _detail(call: Json) -> dict[str, Any]:
         "corrected": [
             row
             for row in read_table(call["folder"] / "genes.tsv", ["gene"])
-            if row["basis"] != "haplotypes"
+            if row["copies"] not in ("", row["on_haplotypes"])
         ],
     }
 

@@ -91,6 +91,12 @@ WARNINGS = {
         "The panel's records are not genomic haplotypes of the locus that these reads are from.",
         "Use genomic records of the whole locus.",
     ),
+    "panel_gap": Advice(
+        "gap in a called record",
+        "panel",
+        "A called record lacks a part of the locus, so the call is only a guess there.",
+        "Replace the record with a whole one, or turn on `reconstruct` to read that part.",
+    ),
     "short_interval": Advice(
         "short interval",
         "panel",

@@ -116,8 +116,12 @@ def lift_genes(
 ) -> list[list[LiftedGene]]:
     known = {h: locus.genes[h] for h in [*haplotypes, *visible] if h in locus.genes}
     lifter = GeneLifter.of(locus.panel, known)
+    own = {
+        h: [(gene, *locus.panel.before_filling(h, a, b)) for gene, a, b in known.get(h, ())]
+        for h in haplotypes
+    }
     return [
-        lifter.lift(draft, locus.panel.names[haplotype], known.get(haplotype, ()))
+        lifter.lift(draft, locus.panel.names[haplotype], own[haplotype])
         for haplotype, draft in zip(haplotypes, result.drafts, strict=True)
     ]
 
@@ -153,6 +157,9 @@ def _gene_rows(genes: Sequence[list[LiftedGene]], called: Sequence[Row]) -> Iter
     """A gene that the call inferred beyond a record's end still counts."""
     counts = Counter((lifted.gene, lifted.is_whole) for own in genes for lifted in own)
     for row in called:
+        if not row["copies"]:  # it lies outside the scored interval
+            yield [row["gene"], None, None, None]
+            continue
         gene, before = row["gene"], row.integer("copies")
         cut_off = before - row.integer("on_haplotypes") if row["basis"] == "inferred" else 0
         yield [gene, counts[gene, True] + cut_off, before, counts[gene, False]]
@@ -210,7 +217,9 @@ def _summary(
         "structural": structural,
         "unresolved_bases": sum(end - start for _, start, end, _ in tables["unresolved"]),
         "phase_blocks": len(result.blocks),
-        "copies": {gene: [now, before] for gene, now, before, _ in tables["genes"]},
+        "copies": {
+            gene: [now, before] for gene, now, before, _ in tables["genes"] if now is not None
+        },
     }
 
 

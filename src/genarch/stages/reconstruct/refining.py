@@ -6,6 +6,7 @@ from pathlib import Path
 
 from genarch.formats.sequences import read_sequences
 from genarch.formats.tables import read_table
+from genarch.reconstruct.borrowed import on_records
 from genarch.reconstruct.evidence import Evidence
 from genarch.reconstruct.refine import Reconstruction, reconstruct
 from genarch.sage.robust import RobustModel
@@ -37,4 +38,4 @@ def refine_call(job: Reconstructing, placed: Placed, haplotypes: Sequence[int]) 
     evidence = Evidence.of(RobustModel(sample, job.model), placed.recruited.reads, haplotypes)
     passes, read_length = job.settings.max_read_passes, placed.locus.panel.read_length
     fishing = Fishing(job.source, placed.recruited, read_length, job.keep_duplicates, passes)
-    return reconstruct(evidence, job.settings, fishing)
+    return on_records(reconstruct(evidence, job.settings, fishing), sample.panel, haplotypes)
