@@ -1,7 +1,7 @@
 # In: each locus's panel, or its accessions. Out: results/panels/{locus}/panel.fa, and paralogs.fa
 # if it has a reference or decoys.
 
-from genarch.stages.panels.jobs import SEARCH, paralog_files, search_path, searches
+from genarch.stages.panels.jobs import paralog_files, search_names, searches
 
 loci = by_path_name(configs["panels"].loci)
 downloads = {
@@ -9,7 +9,7 @@ downloads = {
     for locus, entry in loci.items()
     if entry.accessions
 }
-searched = searches(configs["panels"])
+searched, search_of = searches(configs["panels"]), search_names(configs["panels"])
 reported += [
     file for locus in configs["panels"].loci for file in paralog_files(configs["panels"], locus)
 ]
@@ -42,7 +42,7 @@ rule search_sequences:
         sequences=lambda wildcards: searched[wildcards.name].file,
         panels=lambda wildcards: searched[wildcards.name].panels,
     output:
-        directory(SEARCH),
+        directory("results/searches/{name}"),
     log:
         "logs/searches/{name}.log",
     conda:
@@ -62,7 +62,7 @@ rule choose_paralogs:
     input:
         panel=rules.gather_panel.output[0],
         searches=lambda wildcards: [
-            search_path(file) for file in loci[wildcards.locus].searched_files
+            f"results/searches/{search_of[file]}" for file in loci[wildcards.locus].searched_files
         ],
     output:
         fasta="results/panels/{locus}/paralogs.fa",

@@ -5,10 +5,11 @@ along one haplotype are one copy, and the best copies share out the excerpt betw
 """
 
 import re
+from bisect import insort
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations, groupby
-from typing import NamedTuple
+from itertools import combinations, groupby, pairwise
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -20,13 +21,12 @@ from genarch.panel.paralogs.likeness import (
     sketch_of,
     union,
 )
-from genarch.sequence.arrays import offsets_of
+from genarch.sequence.arrays import offsets_of, pack_pairs, unpack_pairs
 from genarch.sequence.chaining import ChainRules, local_chains
 from genarch.sequence.dna import reverse_complement
 from genarch.sequence.kmers import Kmers
 from genarch.sequence.seeds import Sketch
 
-SHORTEST_COPY = 250  # between its outer anchors, which lie a little inside its ends
 _MOST_GUIDES = 12
 _LEAST_NOVELTY = 0.02
 _MOST_PLACES = 32  # of a k-mer in an excerpt
@@ -51,8 +51,8 @@ class Copy:
     flanks: Kmers
 
 
-class _Match(NamedTuple):
-    """Chains in a row: from `first` to `last` on a guide, and `start` to `end` in the excerpt."""
+class _Chain(NamedTuple):
+    """From `first` to `last` on a guide, and from `start` to `end` in the excerpt."""
 
     guide: int
     first: int
@@ -60,7 +60,15 @@ class _Match(NamedTuple):
     start: int
     end: int
     score: float
-    chained: int  # bases
+
+    def within(self, start: int, end: int) -> Self:
+        start, end = max(start, self.start), min(end, self.end)
+        first, last = self.first + start - self.start, self.last + end - self.end
+        score = self.score * (end - start) / (self.end - self.start)
+        return self._replace(first=first, last=last, start=start, end=end, score=score)
+
+
+_Match = list[_Chain]  # in a row along one guide
 
 
 class Guides:
@@ -85,30 +93,33 @@ class Guides:
         matches = [match for _, own in by_guide for match in _joined(list(own))]
         return [self._copy(excerpt, sketch, match) for match in _tiled(matches)]
 
-    def _chains(self, sketch: Sketch) -> Iterator[_Match]:
-        here, there = sketch.table.matches(self._axis.keys, _MOST_PLACES)
-        anchors = np.column_stack([self._axis.positions[here], sketch.positions[there]])
+    def _chains(self, sketch: Sketch) -> Iterator[_Chain]:
+        rare = np.flatnonzero(sketch.table.find(sketch.keys, _MOST_PLACES + 1)[1] <= _MOST_PLACES)
+        here, there = self._axis.table.matches(sketch.keys[rare], _MOST_PLACES * len(self._lengths))
+        pairs = pack_pairs(self._axis.positions[there], sketch.positions[rare[here]])
+        anchors = np.column_stack(unpack_pairs(np.sort(pairs)))
         for score, chained in local_chains(anchors, K, _CHAINING):
             (first, start), (last, end) = chained[0].tolist(), (chained[-1] + K).tolist()
             guide = int(np.searchsorted(self._starts, first, "right")) - 1
             origin = int(self._starts[guide])
-            yield _Match(guide, first - origin, last - origin, start, end, score, end - start)
+            yield _Chain(guide, first - origin, last - origin, start, end, score)
 
     def _copy(self, excerpt: Excerpt, sketch: Sketch, match: _Match) -> Copy:
-        bounds = [match.start - FLANK, match.start, match.end - K + 1, match.end + FLANK]
+        guide, start, end = match[0].guide, match[0].start, match[-1].end
+        bounds = [start - FLANK, start, end - K + 1, end + FLANK]
         _, left, own, right, _ = np.split(sketch.kmers, np.searchsorted(sketch.positions, bounds))
-        before, after = match.first, self._lengths[match.guide] - match.last
-        room = min(match.last - match.first, match.end - match.start)
-        room += _room(excerpt.sequence[: match.start][::-1], before, excerpt.start)
-        room += _room(excerpt.sequence[match.end :], after, excerpt.contig_length - excerpt.end)
+        before, after = match[0].first, self._lengths[guide] - match[-1].last
+        room = max(min(match[-1].last - before, end - start), K)
+        room += _room(excerpt.sequence[:start][::-1], before, excerpt.start)
+        room += _room(excerpt.sequence[end:], after, excerpt.contig_length - excerpt.end)
         return Copy(
             excerpt,
-            start=excerpt.start + match.start,
-            end=excerpt.start + match.end,
-            strand="+-"[match.guide % 2],
-            score=match.score,
+            start=excerpt.start + start,
+            end=excerpt.start + end,
+            strand="+-"[guide % 2],
+            score=_score(match),
             divergence=divergence(own, self.kmers),
-            wholeness=min(match.chained / room, 1),
+            wholeness=min(sum(chain.end - chain.start for chain in match) / room, 1),
             overhangs=(before, after),
             kmers=own,
             flanks=union(left, right),
@@ -139,44 +150,49 @@ def _room(outward: str, wanted: int, beyond: int) -> int:
     return gap.start() if gap else min(wanted, len(outward) + beyond)
 
 
-def _joined(chains: list[_Match]) -> Iterator[_Match]:
+def _joined(chains: list[_Chain]) -> Iterator[_Match]:
     """The best chain grows by the nearest that is worth its gap; then the best that is left."""
-    _, firsts, lasts, starts, ends, scores, lengths = np.array(chains).T
-    least_gaps = -np.minimum(_OVERLAP, lengths // 2)
+    _, firsts, lasts, starts, ends, scores = np.array(chains).T
+    least_gaps = -np.minimum(_OVERLAP, (ends - starts) // 2)
     is_free = np.ones(len(chains), dtype=np.bool_)
-    for seed, match in enumerate(chains):
-        if not is_free[seed] or match.score < _LEAST_SEED:
-            continue
-        is_free[seed] = False
-        while True:
-            follows = firsts > match.first
-            on_guide = np.where(follows, firsts - match.last, match.first - lasts)
-            in_excerpt = np.where(follows, starts - match.end, match.start - ends)
+    for seed in np.flatnonzero(scores >= _LEAST_SEED):
+        match: _Match = []
+        row = seed
+        while is_free[row]:
+            is_free[row] = False
+            insort(match, chains[row])
+            left, right = match[0], match[-1]
+            follows = firsts > left.first
+            on_guide = np.where(follows, firsts - right.last, left.first - lasts)
+            in_excerpt = np.where(follows, starts - right.end, left.start - ends)
             skipped = np.minimum(on_guide, in_excerpt)
             costs = _INDEL_COST * abs(on_guide - in_excerpt) + _SKIP_COST * skipped
             rows = np.flatnonzero(is_free & (skipped >= least_gaps) & (costs < scores))
-            if not len(rows):
-                break
-            row = rows[np.argmin(costs[rows])]
-            is_free[row] = False
-            left, right = sorted([match, chains[row]])
-            score, chained = left.score + right.score - costs[row], left.chained + right.chained
-            match = left._replace(last=right.last, end=right.end, score=score, chained=chained)
-        yield match
+            if len(rows):
+                row = rows[np.argmin(costs[rows])]
+        if match:
+            yield match
+
+
+def _score(match: _Match) -> float:
+    indels = (abs(b.first - a.last - (b.start - a.end)) for a, b in pairwise(match))
+    return float(sum(chain.score for chain in match) - _INDEL_COST * sum(indels))
 
 
 def _tiled(matches: list[_Match]) -> list[_Match]:
-    """Each match, from the best down, gets the longest part of itself that is still free."""
+    """Each match, from the best down, gets the best part of itself that is still free."""
     tiles: list[_Match] = []
-    for match in sorted(matches, key=lambda match: -match.score):
-        taken = sorted((t.start, t.end) for t in tiles if t.start < match.end > match.start < t.end)
-        edges = [match.start, *(edge for tile in taken for edge in tile), match.end]
-        start, end = max(zip(edges[::2], edges[1::2], strict=True), key=lambda p: p[1] - p[0])
-        if end - start >= SHORTEST_COPY:
-            kept = (end - start) / (match.end - match.start)
-            first, last = match.first + start - match.start, match.last + end - match.end
-            score, chained = match.score * kept, int(match.chained * kept)
-            tiles.append(
-                _Match(match.guide, first, max(last, first + K), start, end, score, chained)
-            )
-    return sorted(tiles, key=lambda tile: tile.start)
+    edges: list[int] = []
+    for match in sorted(matches, key=_score, reverse=True):
+        # Tiles and the room between them alternate, so the free parts are every other pair.
+        bounds = [0, *edges, match[-1].end]
+        parts = (
+            [chain.within(start, end) for chain in match if start < chain.end and chain.start < end]
+            for start, end in zip(bounds[::2], bounds[1::2], strict=True)
+            if match[0].start < end > start
+        )
+        best = max(parts, key=_score, default=[])
+        if _score(best) >= _LEAST_SEED:
+            tiles.append(best)
+            edges = sorted([*edges, best[0].start, best[-1].end])
+    return sorted(tiles, key=lambda tile: tile[0].start)

@@ -22,7 +22,8 @@ _WINDOW, _LEAST_HITS = 300, 5  # 90% identity gives 6 hits on average
 _LEAST_WEIGHT = 3
 _LONGEST_GAP = 2000
 _LEAST_ROOM = 2_000_000
-_ROOM_IN_HAPLOTYPES = 100
+_ROOM_IN_HAPLOTYPES = 50
+_ROOM_FOR_ALL = 1_500_000_000
 _REDUNDANT_SHARE = 0.95
 
 
@@ -50,13 +51,13 @@ class Sought(NamedTuple):
 def find_excerpts(
     loci: Sequence[Sought], contigs: Iterable[tuple[str, str]]
 ) -> list[list[Excerpt]]:
-    """For each locus, in the order of the contigs. No locus's result depends on the others."""
+    """For each locus, in the order of the contigs."""
     kmers = np.concatenate([locus.kmers for locus in loci])
     order = np.argsort(kmers, kind="stable")
     owners = np.repeat(np.arange(len(loci)), [len(locus.kmers) for locus in loci])[order]
     kmers, firsts, counts = np.unique(kmers[order], return_index=True, return_counts=True)
     table = SeedTable.of(kmers)
-    shelves = [_Shelf(max(_LEAST_ROOM, _ROOM_IN_HAPLOTYPES * each.longest)) for each in loci]
+    shelves = [_Shelf(room) for room in _rooms(loci)]
     for name, sequence in contigs:
         positions, rows, weights = _hits(sequence, table)
         hits, entries = ranges(firsts[rows], counts[rows])
@@ -65,6 +66,11 @@ def find_excerpts(
                 bases = sequence[start:end].upper()
                 shelves[locus].add(Excerpt(name, len(sequence), start, end, weight, bases))
     return [shelf.excerpts for shelf in shelves]
+
+
+def _rooms(loci: Sequence[Sought]) -> list[int]:
+    wanted = [max(_LEAST_ROOM, _ROOM_IN_HAPLOTYPES * locus.longest) for locus in loci]
+    return [min(room, room * _ROOM_FOR_ALL // sum(wanted)) for room in wanted]
 
 
 def _hits(sequence: str, table: SeedTable) -> tuple[Indices, Indices, Floats]:

@@ -14,14 +14,17 @@ from genarch.panel.paralogs.copies import Copy, Guides
 from genarch.panel.paralogs.likeness import NO_KMERS, among, divergence, share, union
 from genarch.sequence.kmers import Kmers
 
-_ALLELIC = 0.005  # the divergence of a new allele of any locus
-_STRANGER = 0.02  # the most that a record with no flanks may have, in a file that lacks the locus
+# The most divergence from the panel that is allowed to:
+_ALLELIC = 0.005  # a new allele of any locus
+_REARRANGED = 0.012  # a piece of the locus that is out of line with the panel
+_STRANGER = 0.02  # a copy with strange flanks, or with none and in a file that lacks the locus
+_NEW_LINEAGE = 1.25  # any other, in times the panel's diversity
+
 _WHOLE, _END_TO_END = 0.4, 0.8
-_LEAST_FLANK = 100  # sampled k-mers
-_FLANK_MARGIN = 0.15
+_FLANK_MARGIN, _TRACE = 0.15, 0.05
 _MOSTLY_NEW = 0.8
-_NEXT_TO = 2000
-_LEAST_PART = 64  # sampled k-mers
+_LEAST_FLANK, _LEAST_PART = 100, 64  # sampled k-mers
+_NEXT_TO, _LOOSE_END = 2000, 500  # bases
 
 
 class Contig(NamedTuple):
@@ -53,22 +56,22 @@ def _has_flanks(copy: Copy) -> bool:
 
 class _Judge:
     def __init__(self, guides: Guides) -> None:
-        self._tolerance = guides.diversity + _ALLELIC
+        self._tolerance = _NEW_LINEAGE * guides.diversity + _ALLELIC
         self._locus, self._locus_flanks = guides.kmers, NO_KMERS
         self._paralogs = self._paralog_flanks = NO_KMERS
         self._sources_with_locus: set[int] = set()
 
     def main_copy(self, contig: Contig) -> Copy | None:
         """The copy that is the locus, or the main piece of it."""
-        whole = [copy for copy in contig.copies if copy.wholeness >= _WHOLE]
-        unknown = [copy for copy in whole if not self._is_known_paralog(copy)]
-        if alleles := [copy for copy in unknown if copy.divergence <= _ALLELIC]:
+        unknown = [copy for copy in contig.copies if not self._is_known_paralog(copy)]
+        whole = [copy for copy in unknown if copy.wholeness >= _WHOLE]
+        if alleles := [copy for copy in whole if copy.divergence <= _ALLELIC]:
             return min(alleles, key=lambda copy: (copy.divergence, -copy.score))
-        if placed := [copy for copy in contig.copies if self._placement(copy) > _FLANK_MARGIN]:
+        if placed := [copy for copy in unknown if self._placement(copy) > _FLANK_MARGIN]:
             return max(placed, key=lambda copy: self._placement(copy) * copy.score)
-        unplaced = [copy for copy in unknown if self._placement(copy) > -_FLANK_MARGIN]
+        unplaced = [copy for copy in whole if self._placement(copy) > -_FLANK_MARGIN]
         best = min(unplaced, key=lambda copy: copy.divergence, default=None)
-        return best if best and self._may_be_locus(best, contig, len(whole)) else None
+        return best if best and self._may_be_locus(best, contig) else None
 
     def learn(self, contig: Contig, locus: Sequence[Copy]) -> None:
         if locus:
@@ -88,40 +91,58 @@ class _Judge:
         """From 1 for the flanks of the locus, to -1 for those of a paralog."""
         if not _has_flanks(copy):
             return 0
-        return share(copy.flanks, self._locus_flanks) - share(copy.flanks, self._paralog_flanks)
+        rest = copy.flanks[~among(copy.flanks, self._locus_flanks)]  # neighbours share their flanks
+        return self._flank_share(copy) - among(rest, self._paralog_flanks).sum() / len(copy.flanks)
 
-    def _may_be_locus(self, copy: Copy, contig: Contig, whole_copies: int) -> bool:
+    def _flank_share(self, copy: Copy) -> float:
+        """Of the shorter of the two, since a reference may be a small piece."""
+        return max(share(copy.flanks, self._locus_flanks), share(self._locus_flanks, copy.flanks))
+
+    def _may_be_locus(self, copy: Copy, contig: Contig) -> bool:
         distance = divergence(copy.kmers, self._locus)
         has_company = contig.source in self._sources_with_locus
         if contig.is_reference and not has_company and copy.wholeness >= _END_TO_END:
             return True  # the user says that it is here
-        if not _has_flanks(copy):
-            return distance <= (self._tolerance if has_company else min(self._tolerance, _STRANGER))
-        # The nearest of a family, where nothing shows what lies around the locus.
-        heads_family = whole_copies > 1 and not len(self._locus_flanks)
-        return distance <= self._tolerance or heads_family
+        if _has_flanks(copy):
+            is_stranger = len(self._locus_flanks) > 0 and self._flank_share(copy) < _TRACE
+        else:
+            is_stranger = not has_company
+        if is_stranger:
+            return distance <= min(self._tolerance, _STRANGER)
+        # A contig with a whole gene family is a haplotype of the region, so it has the locus too.
+        is_family = sum(each.wholeness >= _WHOLE for each in contig.copies) > 1
+        return distance <= self._tolerance or is_family
 
 
 def _with_pieces(main: Copy, copies: Sequence[Copy], guides: Guides) -> list[Copy]:
-    """The copies that carry on where the locus broke off, and all that lies between them."""
+    """With the copies that carry on where it broke off, and all that lies between them."""
     own, had = [main], union(main.kmers)
-    for copy in sorted(copies, key=lambda copy: abs(copy.start - main.start)):
-        shared = copy.kmers[among(copy.kmers, guides.kmers)]
-        if copy is main or not len(shared):
-            continue
-        gap = min(max(copy.start - each.end, each.start - copy.end) for each in own)
-        is_new = share(shared, had) <= 1 - _MOSTLY_NEW
-        if (is_new and gap <= _NEXT_TO) or _holds_missing_part(copy, had, guides):
+    for copy in sorted(copies, key=lambda copy: _gap(copy, main))[1:]:
+        is_next = min(_gap(copy, each) for each in own) <= _NEXT_TO
+        if (is_next and _continues(copy, main, had, guides)) or _fills_in(copy, main, had, guides):
             own.append(copy)
             had = union(had, copy.kmers)
-    near = [copy for copy in own if copy.excerpt is main.excerpt]
-    start, end = min(copy.start for copy in near), max(copy.end for copy in near)
+    in_line = [copy for copy in own if copy.excerpt is main.excerpt and copy.strand == main.strand]
+    start, end = min(copy.start for copy in in_line), max(copy.end for copy in in_line)
     return [copy for copy in copies if copy in own or start <= copy.start < end]
 
 
-def _holds_missing_part(copy: Copy, had: Kmers, guides: Guides) -> bool:
+def _gap(one: Copy, other: Copy) -> int:
+    return max(one.start - other.end, other.start - one.end)
+
+
+def _continues(neighbour: Copy, main: Copy, had: Kmers, guides: Guides) -> bool:
+    """It is another part of the panel, or a repeat of one where the locus has yet to end."""
+    shared = neighbour.kmers[among(neighbour.kmers, guides.kmers)]
+    is_unfinished = main.overhangs[neighbour.start > main.start] > _LOOSE_END
+    is_scrap = neighbour.end - neighbour.start < _LOOSE_END
+    is_repeat = neighbour.divergence <= _REARRANGED and (is_unfinished or is_scrap)
+    return is_repeat or 1 - share(shared, had) >= _MOSTLY_NEW
+
+
+def _fills_in(copy: Copy, main: Copy, had: Kmers, guides: Guides) -> bool:
     """Whether some 500 bases of it are the panel's own, and yet not in the locus so far."""
     is_missing = among(copy.kmers, guides.kmers) & ~among(copy.kmers, had)
-    window = np.ones(_LEAST_PART)
-    most = np.convolve(is_missing, window).max()
-    return bool(most >= _MOSTLY_NEW * _LEAST_PART and copy.divergence <= 2 * _ALLELIC)
+    most = np.convolve(is_missing, np.ones(_LEAST_PART)).max()
+    is_as_near = copy.divergence <= max(_ALLELIC, 2 * main.divergence)
+    return is_as_near and bool(most >= _MOSTLY_NEW * _LEAST_PART)

@@ -15,10 +15,12 @@ from genarch.sequence.arrays import Indices
 
 PADDING = 1000
 MOST_PARALOGS = 40
-_LEAST_BASES, _BASES_IN_HAPLOTYPES = 300_000, 4
+_LEAST_BASES, _BASES_IN_HAPLOTYPES = 400_000, 4
 _LEAST_NOVELTY = 0.05  # of its k-mers, which one difference in 330 bases gives
 _WINDOW, _LEAST_SHARE = 36, 0.4  # in sampled k-mers: a read pair, a little short of the bait's rule
-_MOST_DEPTH = 12
+_MOST_DEPTH = 16  # paralogs of one part of the locus, so that one repeat can't take all the room
+_HEAD_START = 1.5
+_UNANCHORED = 100  # how far past its last shared k-mer a copy may go on
 
 Named = Iterable[tuple[str, str]]
 
@@ -89,24 +91,21 @@ def _contigs(sources: Sequence[Sequence[Excerpt]], guides: Guides) -> Iterator[C
 
 
 def _chosen(source_of: dict[Copy, int], guides: Guides, room: int) -> dict[Copy, Role]:
+    """The most similar first. Of two that are nearly the same, that is the reference's."""
     roles, seen = {}, NO_KMERS
-    ranked = sorted(source_of, key=lambda copy: -copy.score)
-    for copy in sorted(ranked, key=lambda copy: source_of[copy] > 0):
+    depths, count = np.zeros(len(guides.kmers), dtype=np.int64), 0
+    for copy in sorted(source_of, key=lambda c: -c.score * (1 if source_of[c] else _HEAD_START)):
+        rows, size = _panel_rows(copy, guides), copy.end - copy.start + 2 * PADDING
         if not _is_recruitable(copy, guides):
             roles[copy] = Role.TOO_DISTANT
         elif share(copy.kmers, seen) > 1 - _LEAST_NOVELTY:
             roles[copy] = Role.REDUNDANT
-        else:
-            seen = union(seen, copy.kmers)
-    depths, count = np.zeros(len(guides.kmers), dtype=np.int64), 0
-    for copy in (copy for copy in ranked if copy not in roles):
-        rows, size = _panel_rows(copy, guides), copy.end - copy.start + 2 * PADDING
-        # The many copies of one repeat must leave room for a paralog of another part.
-        if count < MOST_PARALOGS and size <= room and np.median(depths[rows]) < _MOST_DEPTH:
-            roles[copy], count, room = Role.PARALOG, count + 1, room - size
-            depths[rows] += 1
-        else:
+        elif count == MOST_PARALOGS or size > room or np.median(depths[rows]) >= _MOST_DEPTH:
             roles[copy] = Role.OVER_LIMIT
+        else:
+            roles[copy], seen = Role.PARALOG, union(seen, copy.kmers)
+            count, room = count + 1, room - size
+            depths[rows] += 1
     return roles
 
 
@@ -138,10 +137,10 @@ def _padded(copy: Copy, modelled: Sequence[Copy], roles: dict[Copy, Role]) -> tu
         is_locus = roles[other] is Role.LOCUS
         if other.start < copy.start:
             edge = other.end + other.overhangs[1] if is_locus else (other.end + copy.start) // 2
-            start = max(start, min(edge, copy.start))
+            start = max(start, min(edge, copy.start + _UNANCHORED))
         elif other.start > copy.start:
             edge = other.start - other.overhangs[0] if is_locus else (copy.end + other.start) // 2
-            end = min(end, max(edge, copy.end))
+            end = min(end, max(edge, copy.end - _UNANCHORED))
     return start, end
 
 

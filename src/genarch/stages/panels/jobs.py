@@ -6,8 +6,6 @@ from typing import NamedTuple
 
 from genarch.stages.panels.settings import Config, panel_path
 
-SEARCH = "results/searches/{name}"
-
 
 class Search(NamedTuple):
     """One pass over a file, for all the loci that name it."""
@@ -25,19 +23,24 @@ def paralog_files(config: Config, locus: str) -> list[str]:
     return [panel_path(locus, "paralogs.fa")] if config.loci[locus].searched_files else []
 
 
+def search_names(config: Config) -> dict[str, str]:
+    """The wildcard for each file, which links and other spellings of its path share.
+
+    It comes from a path as the config has it, so moving the working directory reruns nothing.
+    """
+    names: dict[str, str] = {}
+    files = sorted({file for entry in config.loci.values() for file in entry.searched_files})
+    return {file: names.setdefault(os.path.realpath(file), _digest(file)) for file in files}
+
+
 def searches(config: Config) -> dict[str, Search]:
-    """By the wildcard that stands for each file."""
-    found: dict[str, Search] = {}
+    names = search_names(config)
+    found = {name: Search(file, []) for file, name in names.items()}
     for locus in sorted(config.loci):
-        for name, file in {_name(f): f for f in config.loci[locus].searched_files}.items():
-            found.setdefault(name, Search(file, [])).loci.append(locus)
+        for name in {names[file] for file in config.loci[locus].searched_files}:
+            found[name].loci.append(locus)
     return found
 
 
-def search_path(file: str) -> str:
-    return SEARCH.format(name=_name(file))
-
-
-def _name(file: str) -> str:
-    """The same for `./a.fa` and `a.fa`, and when the working directory is moved."""
-    return hashlib.sha256(os.fsencode(os.path.normpath(file))).hexdigest()[:12]
+def _digest(file: str) -> str:
+    return hashlib.sha256(os.fsencode(file)).hexdigest()[:12]

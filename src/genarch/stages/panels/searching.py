@@ -63,7 +63,7 @@ def _require_locus(locus: str, reference: str, findings: Sequence[Finding]) -> N
     if copies := [finding for finding in findings if finding.identity]:
         longest = max(copies, key=lambda copy: copy.end - copy.start)
         nearest = (
-            f"Its longest likeness, {longest.name} at {longest.identity:.1%} identity, "
+            f"Its longest match, of {longest.identity:.1%} identity in {longest.name}, "
             "is only a part of the locus or a paralog."
         )
     raise InputError(
