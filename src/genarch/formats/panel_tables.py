@@ -4,7 +4,7 @@ A table may describe more haplotypes than the panel holds. Positions are on each
 """
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
 from itertools import islice, pairwise
 from typing import NamedTuple
 
@@ -12,6 +12,9 @@ from genarch.errors import InputError
 from genarch.formats.intervals import read_bed, read_gff
 from genarch.formats.tables import parse_number, read_table
 from genarch.formats.text import PathLike, read_lines
+
+_SEPARATORS = re.compile(r"(?<!\d)[\s_-]+|[\s_-]+(?!\d)")  # between two digits, they matter
+_VERSION = re.compile(r"\.\d+$")
 
 
 class Gene(NamedTuple):
@@ -26,28 +29,40 @@ class OwnSegment(NamedTuple):
     expected: float | None
 
 
+class _Mention(NamedTuple):
+    where: str
+    haplotype: str
+    fact: Hashable  # what the row says of it
+
+
 def read_structures(path: PathLike, names: Collection[str]) -> dict[str, str]:
     structures: dict[str, str] = {}
-    places = {}
+    mentions = []
     for row in read_table(path, ["haplotype", "structure"]):
         name = row.required("haplotype")
         if structures.setdefault(name, row["structure"]) != row["structure"]:
             raise InputError(f"{row.where}: '{name}' is listed twice, with two structures.")
-        places[name] = row.where
-    _refuse_misspelt_names(path, places, names)
+        mentions.append(_Mention(row.where, name, row["structure"]))
+    _refuse_misspelt_names(path, mentions, names)
     return {name: structure for name, structure in structures.items() if name in names}
 
 
 def read_genes(path: PathLike, lengths: Mapping[str, int]) -> dict[str, list[Gene]]:
     """From a table, BED or GFF3. Each haplotype's genes are in order of position."""
     genes: dict[str, set[Gene]] = {}
-    places: dict[str, str] = {}
+    mentions = []
+    spellings: dict[str, str] = {}
     for where, haplotype, gene in _gene_rows(path):
-        places.setdefault(haplotype, where)
+        mentions.append(_Mention(where, haplotype, gene))
         if haplotype in lengths:
             _require_within(where, haplotype, gene.start, gene.end, lengths)
+            if (earlier := spellings.setdefault(_plain(gene.name), gene.name)) != gene.name:
+                raise InputError(
+                    f"{where}: the gene '{gene.name}' is '{earlier}' in an earlier row. "
+                    "Spell it in one way, or it would be counted as two genes."
+                )
             genes.setdefault(haplotype, set()).add(gene)
-    _refuse_misspelt_names(path, places, lengths)
+    _refuse_misspelt_names(path, mentions, lengths)
     return {name: sorted(own, key=lambda g: (g.start, g)) for name, own in genes.items()}
 
 
@@ -86,9 +101,9 @@ def _named(where: str, name: str) -> str:
 def read_segments(path: PathLike, lengths: Mapping[str, int]) -> dict[str, list[OwnSegment]]:
     """BED, with the expected reads in an optional fourth column."""
     segments: dict[str, list[OwnSegment]] = {}
-    places: dict[str, str] = {}
+    mentions = []
     for where, haplotype, start, end, extra in read_bed(path):
-        places.setdefault(haplotype, where)
+        mentions.append(_Mention(where, haplotype, (start, end)))
         if haplotype in lengths:
             _require_within(where, haplotype, start, end, lengths)
             given = extra and extra[0] not in ("", ".")
@@ -96,7 +111,7 @@ def read_segments(path: PathLike, lengths: Mapping[str, int]) -> dict[str, list[
             if expected is not None and expected < 0:
                 raise InputError(f"{where}: the expected count is negative.")
             segments.setdefault(haplotype, []).append(OwnSegment(start, end, expected))
-    _refuse_misspelt_names(path, places, lengths)
+    _refuse_misspelt_names(path, mentions, lengths)
     for haplotype, own in segments.items():
         own.sort(key=lambda segment: segment.start)
         for left, right in pairwise(own):
@@ -119,16 +134,34 @@ def _require_within(
         )
 
 
+def _plain(name: str) -> str:
+    """What is left when case and separators are ignored."""
+    return re.sub(r"[\s-]", "_", _SEPARATORS.sub("", name.casefold()))
+
+
 def _refuse_misspelt_names(
-    path: PathLike, places: Mapping[str, str], names: Collection[str]
+    path: PathLike, mentions: Sequence[_Mention], names: Collection[str]
 ) -> None:
-    """A name unknown to the panel is a slip if some of the panel then goes undescribed."""
-    if not places:
+    """An unknown name is a slip if it is nearly the panel's, or if some of the panel has no row."""
+    if not mentions:
         raise InputError(f"{path}: the file describes no haplotypes. Add rows, or leave it out.")
-    unknown = [name for name in places if name not in names]
-    undescribed = [name for name in names if name not in places]
-    if unknown and undescribed:
+    unknown = [mention for mention in mentions if mention.haplotype not in names]
+    facts = {(haplotype, fact) for _, haplotype, fact in mentions}
+    exact = {_plain(name): name for name in names}
+    alike = {_VERSION.sub("", plain): name for plain, name in exact.items()} | exact
+    for where, haplotype, fact in unknown:
+        plain = _plain(haplotype)
+        # Two versions may be two haplotypes, so only one of the names may have one.
+        meant = alike.get(plain) or exact.get(_VERSION.sub("", plain))
+        meant = meant or exact.get(_plain(haplotype.partition(" ")[0]))
+        if meant and (meant, fact) not in facts:
+            raise InputError(
+                f"{where}: unknown haplotype '{haplotype}'. Did you mean '{meant}'? Spell it as "
+                "the panel does, or remove the row."
+            )
+    described = {mention.haplotype for mention in mentions}
+    if unknown and (undescribed := [name for name in names if name not in described]):
         raise InputError(
-            f"{places[unknown[0]]}: unknown haplotype '{unknown[0]}', while the panel's "
+            f"{unknown[0].where}: unknown haplotype '{unknown[0].haplotype}', while the panel's "
             f"'{undescribed[0]}' has no row. Use the panel's names, up to their first space."
         )

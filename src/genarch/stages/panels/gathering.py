@@ -10,15 +10,14 @@ from genarch.stages.panels.settings import Ncbi
 
 MAX_HAPLOTYPES = 5000
 MAX_PANEL_BASES = 1_000_000_000
-_IUPAC = b"ACGTUNRYKMSWBDHVX"
+_AMBIGUOUS = b"RYKMSWBDHV"
 
 
 def read_panel(path: PathLike) -> list[Record]:
     records, bases = [], 0
     for name, sequence, description in iter_sequences(path):
         letters = sequence.upper()
-        if strays := letters.encode().translate(None, _IUPAC):
-            raise InputError(f"{path}: '{name}' has the letter {chr(strays[0])}. A panel is DNA.")
+        _require_dna(f"{path}: '{name}'", letters.encode())
         records.append(Record(name, letters, description))
         bases += len(letters)
         if len(records) > MAX_HAPLOTYPES or bases > MAX_PANEL_BASES:
@@ -27,6 +26,16 @@ def read_panel(path: PathLike) -> list[Record]:
                 "bases. A panel holds one locus, not whole genomes."
             )
     return records
+
+
+def _require_dna(record: str, letters: bytes) -> None:
+    known = letters.translate(None, b"NX")
+    if not known:
+        raise InputError(f"{record} has no known base. Remove the record.")
+    if 2 * len(others := known.translate(None, b"ACGTU")) > len(known):
+        raise InputError(f"{record} is protein. A panel is DNA: use genomic records.")
+    if strays := others.translate(None, _AMBIGUOUS):
+        raise InputError(f"{record} has the letter {chr(strays[0])}. A panel is DNA.")
 
 
 def copy_panel(panel: PathLike, output: PathLike) -> None:
