@@ -88,11 +88,12 @@ ELSEWHERE = random_bases(9000, 11)
     [
         ({name: spliced(s, 200) for name, s in WHOLE.items()}, [], "break off at 5 of"),
         ({name: spliced(s, 3000) for name, s in WHOLE.items()}, [], "break off at"),
+        ({name: s[:330] + s[2000:2330] for name, s in WHOLE.items()}, [], "break off at 1 of"),
         ({name: s[5000:5270] for name, s in WHOLE.items()}, [], "has 270 bases"),
         (WHOLE | {"X": ELSEWHERE}, [ELSEWHERE] * 2, "such as X, share next to nothing"),
         (WHOLE | OTHER_ALLELES, [OTHER_GENE] * 2, "as unlike as two genes"),
     ],
-    ids=["coding", "transcript", "exon", "two loci", "two genes"],
+    ids=["coding", "transcript", "two exons", "exon", "two loci", "two genes"],
 )
 def test_an_unsuitable_panel_is_blamed_and_not_the_reads(records, more, evidence):
     doubts = examined([A, B, *more], records)[2]

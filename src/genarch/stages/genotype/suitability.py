@@ -20,6 +20,7 @@ _UNRELATED, _DISTANT = 0.07, 0.35
 _PRESENT_SHARE, _NEW_SHARE = 0.93, 0.1  # of a record's landmarks, for the reads to hold it too
 _LONGEST_TRANSCRIPT = 20_000
 _MIN_JOIN_SHARE = 0.015
+_MIN_SHARE_OF_ONE_JOIN = 0.06  # more than a new insertion takes of a gene
 
 
 def unsuitability(placed: Placed) -> str | None:
@@ -89,7 +90,8 @@ class _Survey:
 
     def _splicing(self) -> Iterator[str]:
         """Where exons were joined, the reads have both sides and none of them aligns across."""
-        nearest = max(self._seen, key=lambda h: len(self._seen[h]) / (len(self.landmarks[h]) + 1))
+        # The longest record that the reads hold: one of two exons would show a single join.
+        nearest = max(self._seen, key=lambda h: 2 * len(self._seen[h]) - len(self.landmarks[h]))
         placements, depths = self.placed.placements, self._kmer_depths(nearest)
         hits = mate_hits(placements, self.panel.stretches, nearest)
         lengths = np.repeat(np.repeat(placements.mate_lengths, 2), np.diff(hits.first))
@@ -105,7 +107,9 @@ class _Survey:
         is_join = is_join[2 * overhang : len(depths) - 2 * overhang]
         # Six times what Poisson sampling leaves uncrossed. Paralogs would inflate the median depth.
         by_chance = 6 * np.exp(-0.7 * np.percentile(depths, 25))
-        if len(joins := true_runs(is_join)) > 1 and is_join.mean() >= _MIN_JOIN_SHARE + by_chance:
+        joins = true_runs(is_join)
+        least = _MIN_JOIN_SHARE if len(joins) > 1 else _MIN_SHARE_OF_ONE_JOIN
+        if joins and is_join.mean() >= least + by_chance:
             yield (
                 f"The reads cover {self.panel.names[nearest]} at {np.median(depths):.0f}x, but "
                 f"break off at {len(joins)} of its points, as they do where introns were cut out. "
