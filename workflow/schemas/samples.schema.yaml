@@ -9,7 +9,8 @@ properties:
   fq1: {type: string, description: 'FASTQ: first mates, or interleaved pairs, or single reads.'}
   fq2: {type: string, description: 'FASTQ: second mates.'}
   alignments: {type: string, description: 'SAM, BAM or CRAM, sorted or not.'}
-  reference: {type: string, description: The FASTA file that a CRAM file was made with.}
+  reference: {type: string, description: The FASTA file that a CRAM file was made with; also for a BAM
+      with `=` for bases.}
   simulate: {type: string, description: 'Haplotypes to simulate reads from, comma separated.'}
   exclude: {type: string, description: 'Haplotypes hidden from this sample, comma separated.'}
   loci: {type: string, description: 'Loci to genotype, comma separated. By default all.'}

@@ -25,7 +25,7 @@ class Lane:
     alignments: str | None = None
     """SAM, BAM or CRAM, sorted or not."""
     reference: str | None = None
-    """The FASTA file that a CRAM file was made with."""
+    """The FASTA file that a CRAM file was made with; also for a BAM with `=` for bases."""
 
     @property
     def files(self) -> list[str]:

@@ -1,23 +1,16 @@
 """Opening SAM, BAM and CRAM files, with errors that name the fix and never a network request."""
 
-import gzip
 import os
-import re
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 import pysam
 
 from genarch.errors import InputError
-from genarch.formats.text import PathLike, read_lines, require_file
-
-Span = tuple[str, int, int]
-
-_SMALL_CONTIG = 10_000_000
-_DECOY = re.compile(r"decoy|hs37d5|hs38d1|_alt|_fix|_random|chrUn", re.IGNORECASE)
-_REGION = re.compile(r"(.+?)(?::([\d,]*\d)-([\d,]*\d))?")
+from genarch.formats import file_ends
+from genarch.formats.text import GZIP_MAGIC, PathLike, require_file
 
 
 @contextmanager
@@ -29,7 +22,8 @@ def open_alignments(
     # Without these, htslib asks a server for any CRAM reference that it can't find.
     os.environ["REF_PATH"] = os.environ["REF_CACHE"] = os.devnull
     pysam.set_verbosity(0)
-    is_cram = _is_cram(path)
+    is_cram = file_ends.is_cram(Path(path))
+    (file_ends.require_cram_end if is_cram else file_ends.require_bam_end)(Path(path))
     with ExitStack() as stack:
         fasta = stack.enter_context(indexed_fasta(reference)) if reference and is_cram else None
         try:
@@ -42,6 +36,8 @@ def open_alignments(
             with _closing(file):
                 if not (file.is_sam or file.is_bam or file.is_cram):
                     raise ValueError("it is another format")
+                if file.is_sam and file.compression == "NONE":
+                    file_ends.require_sam_end(Path(path))
                 yield file
         except InputError:
             raise
@@ -80,7 +76,9 @@ def _unreadable(
 def indexed_fasta(path: PathLike) -> Iterator[str]:
     """A path to this FASTA file with an index beside it. Nothing is written to its own folder."""
     require_file(path)
-    if Path(f"{path}.fai").exists():
+    with Path(path).open("rb") as file:
+        indexes = [".fai", ".gzi"] if file.read(2) == GZIP_MAGIC else [".fai"]
+    if all(Path(f"{path}{suffix}").exists() for suffix in indexes):
         yield str(Path(path).absolute())
         return
     with tempfile.TemporaryDirectory() as folder:
@@ -101,81 +99,36 @@ def records(file: pysam.AlignmentFile) -> Iterator[pysam.AlignedSegment]:
     return file.fetch(until_eof=True)
 
 
-def unplaced_records(path: PathLike, reference: PathLike | None) -> Iterator[pysam.AlignedSegment]:
-    """The unmapped reads at the end of an indexed file.
-
-    In a CRAM file, htslib starts at the last of their containers that the index lists. So it gets
-    an index that lists only the first.
-    """
-    with tempfile.TemporaryDirectory() as folder:
-        index = None
-        places = (Path(f"{path}.crai"), Path(path).with_suffix(".crai"))
-        if _is_cram(path) and (crai := next(filter(Path.exists, places), None)):
-            slices = [line for _, line in read_lines(crai) if line.startswith("-1\t")]
-            if not slices:
-                return
-            index = f"{folder}/unplaced.crai"
-            Path(index).write_bytes(gzip.compress(f"{slices[0]}\n".encode()))
-        with open_alignments(path, reference, index) as file:
-            yield from file.fetch("*")
+def contig_lengths(file: pysam.AlignmentFile) -> dict[str, int]:
+    return dict(zip(file.references, file.lengths, strict=True))
 
 
-def _is_cram(path: PathLike) -> bool:
-    with Path(path).open("rb") as raw:
-        return raw.read(4) == b"CRAM"
+def spell_out_matches(
+    path: PathLike, found: Iterable[pysam.AlignedSegment], reference: pysam.FastaFile | None
+) -> None:
+    """Puts the reference's base for each `=`. An MD tag can't: it holds only the other bases."""
+    for record in found:
+        if "=" not in (stored := record.query_sequence or ""):
+            continue
+        letters, contig = list(stored), record.reference_name or ""
+        if reference is not None and _is_aligned_to(record, reference):
+            start = record.reference_start
+            bases = reference.fetch(contig, start, record.reference_end)
+            for i, at in record.get_aligned_pairs(matches_only=True):
+                if letters[i] == "=" and at - start < len(bases):
+                    letters[i] = bases[at - start]
+        if "=" in letters:
+            raise InputError(
+                f"{path}: read '{record.query_name}' has `=` for bases that match the reference. "
+                "Give the FASTA file that the reads were aligned to as `reference`."
+            )
+        qualities = record.query_qualities  # setting the bases clears them
+        record.query_sequence = "".join(letters)
+        record.query_qualities = qualities
 
 
-def can_seek(file: pysam.AlignmentFile, path: PathLike) -> bool:
-    """Whether regions can be read alone. A sorted file that only lacks its index is an error."""
-    if file.has_index():
-        return True
-    if not file.is_sam and re.search(r"^@HD.*\tSO:coordinate", str(file.header), re.MULTILINE):
-        raise InputError(
-            f"{path}: `regions` needs an index, and there is none. Make one with `samtools index`, "
-            "or remove `regions` to read the whole file."
-        )
-    return False
-
-
-def locus_spans(file: pysam.AlignmentFile, path: PathLike, regions: Sequence[str]) -> list[Span]:
-    """The regions, and the small and decoy contigs that draw a locus's reads away; sorted."""
-    lengths = dict(zip(file.references, file.lengths, strict=True))
-    spans = [_span(path, region, lengths) for region in regions]
-    named = {contig for contig, _, _ in spans}
-    for contig, length in lengths.items():
-        if contig not in named and (length < _SMALL_CONTIG or _DECOY.search(contig)):
-            spans.append((contig, 0, length))
-    return sorted(spans)
-
-
-def _span(path: PathLike, region: str, lengths: dict[str, int]) -> Span:
-    """Regions are 1-based and inclusive, as in samtools."""
-    match = _REGION.fullmatch(region.strip())
-    name, first, last = match.groups() if match and region not in lengths else (region, None, None)
-    spellings = (name, name.removeprefix("chr"), f"chr{name}")
-    contig = next((spelling for spelling in spellings if spelling in lengths), None)
-    if contig is None:
-        raise InputError(
-            f"{path}: no contig for the region '{region}'; it has {', '.join(list(lengths)[:3])} "
-            "and so on. Write regions as chr19:54720000-54870000, for this file's reference."
-        )
-    if first is None or last is None:
-        return contig, 0, lengths[contig]
-    start, end = max(int(first.replace(",", "")) - 1, 0), int(last.replace(",", ""))
-    if not start < min(end, lengths[contig]):
-        raise InputError(
-            f"{path}: the region '{region}' is empty, or beyond the {lengths[contig]:,} bases of "
-            f"{contig}. Check that it is for this file's reference."
-        )
-    return contig, start, min(end, lengths[contig])
-
-
-def records_in(file: pysam.AlignmentFile, spans: Sequence[Span]) -> Iterator[pysam.AlignedSegment]:
-    """The records that touch the sorted spans, each once."""
-    covered: dict[str, int] = {}
-    for contig, start, end in spans:
-        done = covered.get(contig, 0)
-        if end > done:
-            found = file.fetch(contig, max(start, done), end)
-            yield from (r for r in found if r.reference_start >= done) if done else found
-            covered[contig] = end
+def _is_aligned_to(record: pysam.AlignedSegment, reference: pysam.FastaFile) -> bool:
+    contig = record.reference_name or ""
+    if record.is_unmapped or contig not in reference:
+        return False
+    return reference.get_reference_length(contig) == record.header.get_reference_length(contig)

@@ -34,6 +34,11 @@ def iter_aligned_reads(
         for record in records(file):
             if not (record.is_secondary or record.is_supplementary):
                 count += 1
+                if "=" in (record.query_sequence or ""):
+                    raise InputError(
+                        f"{path}: read '{record.query_name}' has `=` for bases that match the "
+                        "contig. Give the file as it was before `samtools calmd -e`."
+                    )
                 yield _aligned_read(record, _read_number(record, fragments), contig_of, lengths)
     if not count:
         raise InputError(f"{path}: the file holds no reads. Check the step that made it.")

@@ -1,7 +1,7 @@
 """FASTQ as batches of `Reads`, in bounded memory.
 
-With one file, neighbouring records of the same name are mates and the others are single reads,
-so interleaved and single-end files need no flag.
+With one file, neighbouring records of the same name, less its suffix (see `mate_names`), are mates
+and the others are single reads, so interleaved and single-end files need no flag.
 """
 
 import codecs
@@ -16,6 +16,8 @@ from typing import Self
 import numpy as np
 
 from genarch.errors import InputError
+from genarch.formats.mate_names import SEPARATORS, have_suffixes
+from genarch.formats.tally import Tally
 from genarch.formats.text import PathLike, read_chunks, replacing
 from genarch.jit import kernel
 from genarch.sequence.arrays import Bytes, Indices, offsets_of
@@ -24,10 +26,14 @@ from genarch.sequence.reads import Ragged, Reads
 
 _BATCH_BYTES = 2 << 20
 _MAX_RECORD_BYTES = 64 << 20
-_NEWLINE, _RETURN, _SPACE, _AT, _PLUS, _SLASH, _ONE, _TWO = b"\n\r @+/12"
+_NEWLINE, _RETURN, _SPACE, _AT, _PLUS, _SLASH, _ONE, _TWO, _R = b"\n\r @+/12R"
+_IS_SEPARATOR = np.isin(np.arange(256), list(SEPARATORS.encode()))
+_NAMES_TO_JUDGE_BY = 200
+_QUALITY_SAMPLE = 2000  # bases of each batch
 _PHRED_ZERO = 33
 # Columns of a record table.
 _NAME, _NAME_LENGTH, _BASES, _QUALITIES, _LENGTH = range(5)
+_UNRELATED = -1
 
 
 @dataclass(frozen=True)
@@ -47,21 +53,37 @@ class _Records:
         start, length = self.table[row, _NAME], self.table[row, _NAME_LENGTH]
         return self.text[start : start + length].tobytes().decode("ascii", "replace")
 
+    def suffix_lengths(self, following: Self) -> Indices:
+        """What to cut from each row's two names to leave them equal, or `_UNRELATED`."""
+        lengths = np.empty(min(len(self), len(following)), dtype=np.int64)
+        _compare_names(self.text, self.table, following.text, following.table, lengths)
+        return lengths
 
-def iter_fastq(fq1: PathLike, fq2: PathLike | None = None) -> Iterator[Reads]:
-    return _two_files(fq1, fq2) if fq2 else _one_file(fq1)
+
+def iter_fastq(
+    fq1: PathLike, fq2: PathLike | None = None, tally: Tally | None = None
+) -> Iterator[Reads]:
+    tally = tally or Tally()
+    for reads in _two_files(fq1, fq2, tally) if fq2 else _one_file(fq1, tally):
+        tally.sample_qualities(reads.qualities.data[:_QUALITY_SAMPLE])
+        yield reads
 
 
 def read_fastq(fq1: PathLike, fq2: PathLike | None = None) -> Reads:
     return Reads.concatenate(list(iter_fastq(fq1, fq2)))
 
 
-def _one_file(path: PathLike) -> Iterator[Reads]:
-    for records in _record_batches(path):
-        follows_mate = np.zeros(len(records) + 1, dtype=np.bool_)
-        _compare_names(
-            records.text, records.table[:-1], records.text, records.table[1:], follows_mate[1:-1]
-        )
+def _one_file(path: PathLike, tally: Tally) -> Iterator[Reads]:
+    is_suffixed = False
+    for records in _record_batches(path, tally):
+        if not is_suffixed or len(records) >= _NAMES_TO_JUDGE_BY:
+            names = map(records.name, range(min(len(records), _NAMES_TO_JUDGE_BY)))
+            is_suffixed = have_suffixes(names)
+        suffixes = np.append(records.suffix_lengths(records[1:]), _UNRELATED)
+        if not is_suffixed:
+            suffixes[suffixes > 0] = _UNRELATED
+        follows_mate = np.append(False, suffixes != _UNRELATED)
+        records.table[:, _NAME_LENGTH] -= suffixes.clip(min=0)
         # In a run of equal names, as some simulators write, mates pair off two by two.
         rows = np.arange(len(records))
         run_start = np.maximum.accumulate(np.where(follows_mate[:-1], 0, rows))
@@ -71,21 +93,21 @@ def _one_file(path: PathLike) -> Iterator[Reads]:
         yield _reads(_Records(records.text, records.table[first]), _Records(records.text, second))
 
 
-def _two_files(fq1: PathLike, fq2: PathLike) -> Iterator[Reads]:
-    batches1, batches2 = _record_batches(fq1), _record_batches(fq2)
+def _two_files(fq1: PathLike, fq2: PathLike, tally: Tally) -> Iterator[Reads]:
+    batches1, batches2 = _record_batches(fq1, tally), _record_batches(fq2, tally)
     first, second = next(batches1, None), next(batches2, None)
     done = 0
     while first and second:
         count = min(len(first), len(second))
-        same = np.empty(count, dtype=np.bool_)
-        _compare_names(first.text, first.table, second.text, second.table, same)
-        for row in map(int, np.flatnonzero(~same)):
-            if not _are_sra_mates(first.name(row), second.name(row)):
-                raise InputError(
-                    f"{fq1} and {fq2}: mates out of step at record {done + row + 1} "
-                    f"('{first.name(row)}' and '{second.name(row)}'). "
-                    "Pair the files again, for example with `seqkit pair`."
-                )
+        suffixes = first.suffix_lengths(second)
+        if suffixes.min() == _UNRELATED:
+            row = int(suffixes.argmin())
+            raise InputError(
+                f"{fq1} and {fq2}: mates out of step at record {done + row + 1} "
+                f"('{first.name(row)}' and '{second.name(row)}'). "
+                "Pair the files again, for example with `seqkit pair`."
+            )
+        first.table[:count, _NAME_LENGTH] -= suffixes
         yield _reads(first[:count], second[:count])
         done += count
         first = first[count:] or next(batches1, None)
@@ -95,10 +117,6 @@ def _two_files(fq1: PathLike, fq2: PathLike) -> Iterator[Reads]:
             f"{fq1} and {fq2}: mates out of step: {fq2 if first else fq1} ends after {done} "
             "records and the other goes on. Check that both files are whole."
         )
-
-
-def _are_sra_mates(first: str, second: str) -> bool:
-    return first[:-1] == second[:-1] and (first[-2:], second[-2:]) in {(".1", ".2"), ("_1", "_2")}
 
 
 def _reads(first: _Records, second: _Records) -> Reads:
@@ -111,7 +129,7 @@ def _reads(first: _Records, second: _Records) -> Reads:
     return Reads(names, Ragged(bases, offsets), Ragged(qualities, offsets))
 
 
-def _record_batches(path: PathLike) -> Iterator[_Records]:
+def _record_batches(path: PathLike, tally: Tally) -> Iterator[_Records]:
     """Batches never part neighbours of one name, which may be mates."""
     pending, done = bytearray(), 0
     chunks = read_chunks(path)
@@ -137,6 +155,7 @@ def _record_batches(path: PathLike) -> Iterator[_Records]:
             used, records = records.table[-1, _NAME] - 1, records[:-1]
         pending, done = pending[used:], done + len(records)
         if records:
+            tally.add_reads(records.table[:, _LENGTH])
             yield records
         if chunk is None:
             if not done:
@@ -145,7 +164,7 @@ def _record_batches(path: PathLike) -> Iterator[_Records]:
 
 
 def _may_await_mate(records: _Records) -> bool:
-    return len(records) < 2 or records.name(-1) != records.name(-2)
+    return len(records) < 2 or records[-2:].suffix_lengths(records[-1:])[0] == _UNRELATED
 
 
 @kernel
@@ -187,16 +206,24 @@ def _trimmed_length(text: Bytes, start: int, end: int) -> int:
 
 @kernel
 def _compare_names(
-    text1: Bytes, table1: Indices, text2: Bytes, table2: Indices, same: np.ndarray
+    text1: Bytes, table1: Indices, text2: Bytes, table2: Indices, suffixes: Indices
 ) -> None:
-    for row in range(len(same)):
-        length = table1[row, _NAME_LENGTH]
+    for row in range(len(suffixes)):
+        last = table1[row, _NAME_LENGTH] - 1
         name1, name2 = text1[table1[row, _NAME] :], text2[table2[row, _NAME] :]
-        differences = length != table2[row, _NAME_LENGTH]
+        differences = last != table2[row, _NAME_LENGTH] - 1
         if not differences:
-            for i in range(length):
+            for i in range(last):
                 differences |= name1[i] != name2[i]
-        same[row] = not differences
+        suffixes[row] = _UNRELATED
+        if differences:
+            continue
+        if last < 0 or name1[last] == name2[last]:
+            suffixes[row] = 0
+        elif last >= 2 and _ONE <= name1[last] <= _TWO and _ONE <= name2[last] <= _TWO:
+            length = 3 if name1[last - 1] == _R else 2
+            if _IS_SEPARATOR[name1[last + 1 - length]]:
+                suffixes[row] = length
 
 
 @kernel

@@ -12,11 +12,12 @@ from pathlib import Path
 from typing import BinaryIO, TextIO
 
 from genarch.errors import InputError
+from genarch.formats.file_ends import require_bgzf_text_end
 
 PathLike = str | os.PathLike[str]
 
 MAX_TEXT_BYTES = 2 << 30
-_GZIP_MAGIC = b"\x1f\x8b"
+GZIP_MAGIC = b"\x1f\x8b"
 _OTHER_ARCHIVES = {
     b"PK\x03\x04": "a zip archive or an Excel workbook",
     b"\xd0\xcf\x11\xe0": "an Excel or Word file",
@@ -54,7 +55,8 @@ def read_chunks(path: PathLike, size: int = 1 << 20) -> Iterator[bytes]:
         for magic, kind in _OTHER_ARCHIVES.items():
             if start.startswith(magic):
                 raise InputError(f"{path}: this is {kind}. Save it as plain text or gzip.")
-        if start.startswith(_GZIP_MAGIC):
+        if start.startswith(GZIP_MAGIC):
+            require_bgzf_text_end(Path(path))
             yield from filter(None, _unzip(path, file, size))
         else:
             yield from iter(lambda: file.read(size), b"")

@@ -2,7 +2,8 @@
 
 The share is taken over the 25-mers at every eighth base, so one difference lowers it by about 0.2
 in a read of 150. An Alu or LINE elsewhere in the genome may get one mate of a pair to 0.5, but
-seldom both, and seldom one to 0.8.
+seldom both, and seldom one to 0.8. A read that only starts well may end in its adapter, and is
+measured again without that.
 """
 
 from collections.abc import Sequence
@@ -12,20 +13,23 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
+from genarch.formats.tally import SHORTEST_READ
 from genarch.jit import kernel
 from genarch.panel.index import Panel
+from genarch.recruit.cleaning import cut_to_inserts
 from genarch.sequence.arrays import Bytes, Flags, Indices
 from genarch.sequence.dna import Codes
 from genarch.sequence.hashing import MIX
 from genarch.sequence.kmers import INVALID, Kmers, forward_kmers, reverse_kmers
 from genarch.sequence.reads import Ragged, Reads
 
-K = 25
+K = SHORTEST_READ
 _MEAN_SHARE_OF_PAIR = 0.5
 _SHARE_OF_ONE_MATE = 0.8
 _SHARE_OF_SINGLE_READ = 0.65
 _STEP = 8
 _BITS_PER_KMER = 16
+_FIRST_SAMPLES = 2  # a read starts well if these all hit
 
 
 @dataclass(frozen=True)
@@ -46,19 +50,33 @@ class Bait:
         return cls(np.bitwise_or.reduce([np.tile(b.bits, size // len(b.bits)) for b in baits]))
 
     def takes(self, reads: Reads) -> Flags:
-        first, second = self.shares(reads.bases).reshape(-1, 2).T
-        enough_alone = np.where(reads.is_paired, _SHARE_OF_ONE_MATE, _SHARE_OF_SINGLE_READ)
-        together = first + second >= 2 * _MEAN_SHARE_OF_PAIR
-        return together | (np.maximum(first, second) >= enough_alone)
+        shares, starts_well = self._measure(reads.bases)
+        is_taken = _are_enough(shares, reads.bases)
+        if len(doubtful := np.flatnonzero((starts_well[0::2] | starts_well[1::2]) & ~is_taken)):
+            inserts = cut_to_inserts(reads.take(doubtful)).bases
+            is_taken[doubtful] = _are_enough(self._measure(inserts)[0], inserts)
+        return is_taken
 
     def may_take(self, mates: Ragged) -> Flags:
         """True of at least one mate of every fragment that the bait takes."""
-        return self.shares(mates) >= _MEAN_SHARE_OF_PAIR
+        shares, starts_well = self._measure(mates)
+        return (shares >= _MEAN_SHARE_OF_PAIR) | starts_well
 
-    def shares(self, bases: Ragged) -> NDArray[np.float32]:
-        shares = np.empty(len(bases), dtype=np.float32)
-        _measure_shares(bases.data, bases.offsets, self.bits, shares)
-        return shares
+    def needs_mate(self, mates: Ragged) -> Flags:
+        """The same, but for fragments shorter than their reads, whose mates lie together."""
+        return self._measure(mates)[0] >= _MEAN_SHARE_OF_PAIR
+
+    def _measure(self, bases: Ragged) -> tuple[NDArray[np.float32], Flags]:
+        shares, starts_well = np.empty(len(bases), np.float32), np.empty(len(bases), np.bool_)
+        _measure_shares(bases.data, bases.offsets, self.bits, shares, starts_well)
+        return shares, starts_well
+
+
+def _are_enough(shares: NDArray[np.float32], bases: Ragged) -> Flags:
+    first, second, lengths = shares[0::2], shares[1::2], bases.lengths
+    is_paired = np.minimum(lengths[0::2], lengths[1::2]) >= K
+    enough_alone = np.where(is_paired, _SHARE_OF_ONE_MATE, _SHARE_OF_SINGLE_READ)
+    return (first + second >= 2 * _MEAN_SHARE_OF_PAIR) | (np.maximum(first, second) >= enough_alone)
 
 
 def panel_kmers(panel: Panel, haplotypes: Sequence[int]) -> Kmers:
@@ -88,7 +106,9 @@ def _set_bits(kmers: Kmers, bits: Bytes) -> None:
 
 
 @kernel
-def _measure_shares(bases: Codes, offsets: Indices, bits: Bytes, shares: np.ndarray) -> None:
+def _measure_shares(
+    bases: Codes, offsets: Indices, bits: Bytes, shares: np.ndarray, starts_well: Flags
+) -> None:
     """Every read of a genome comes through here, so it rolls its k-mers by a plainer step.
 
     An unknown base reads as A, which at worst is one more mismatch.
@@ -96,7 +116,7 @@ def _measure_shares(bases: Codes, offsets: Indices, bits: Bytes, shares: np.ndar
     for row in range(len(shares)):
         read = bases[offsets[row] : offsets[row + 1]]
         samples = (len(read) - K) // _STEP + 1
-        kmer = hits = 0
+        kmer = hits = first_hits = 0
         for i in range(min(K - _STEP, len(read))):
             kmer = kmer << 2 | read[i] & 3
         for sample in range(samples):
@@ -106,4 +126,6 @@ def _measure_shares(bases: Codes, offsets: Indices, bits: Bytes, shares: np.ndar
             mixed = (kmer & (1 << 2 * K) - 1) * MIX
             byte = bits[mixed >> 24 & len(bits) - 1]
             hits += byte >> (mixed >> 61 & 7) & byte >> (mixed >> 58 & 7) & 1
+            first_hits = hits if sample < _FIRST_SAMPLES else first_hits
         shares[row] = hits / max(samples, 1)
+        starts_well[row] = first_hits == _FIRST_SAMPLES

@@ -29,8 +29,12 @@ _MIN_SUPPORT = 4
 
 @dataclass(frozen=True)
 class NoCall:
-    scored_reads: int
+    measured: RobustModel
     depth: float
+
+    @property
+    def scored_reads(self) -> int:
+        return len(self.measured.fragments)
 
 
 @dataclass(frozen=True)
@@ -79,7 +83,7 @@ def call_genotype(
     measured = RobustModel(sample, settings)
     depth = measured.mean_depth
     if len(measured.fragments) < _MIN_READS or depth < settings.min_depth:
-        return NoCall(len(measured.fragments), depth)
+        return NoCall(measured, depth)
     model = PaperModel(sample, settings) if settings.model == "paper" else measured
     ranking = rank(model, settings.runners_up + 1, settings.max_solves)
     genotype = ranking.genotype(ranking.best)

@@ -6,7 +6,7 @@ from genarch.sage.call import Call, NoCall
 
 Doubts = dict[str, str]  # each warning's evidence, as a sentence
 
-_LOW_DEPTH_PER_COPY = 4
+LOW_DEPTH_PER_COPY = 4
 _UNEVEN_VARIATION = 0.4
 _MAX_EMPTY_SHARE = 0.3
 _DEPTH_DISAGREEMENT = 0.15
@@ -32,7 +32,7 @@ def _of_the_depth(call: Call) -> Doubts:
     counts = np.concatenate(call.assignment.counts)
     expected = np.concatenate([t.expected for t in call.model.templates(call.genotype)])
     empty_share = np.mean((counts < 0.1 * expected) & (expected >= 5))
-    if call.depth < _LOW_DEPTH_PER_COPY * sample.ploidy:
+    if call.depth < LOW_DEPTH_PER_COPY * sample.ploidy:
         doubts["low_depth"] = f"Each copy has {call.depth / sample.ploidy:.1f}x."
     if variation > _UNEVEN_VARIATION or empty_share > _MAX_EMPTY_SHARE:
         doubts["uneven_depth"] = (

@@ -156,7 +156,11 @@ def _pointed_at(
 
 
 def _continues(partner: str, sequence: str, end: int, window: int) -> bool:
-    """Whether some of the partner lies close by, so that only a short indel kept it unplaced."""
+    """Whether some of the partner lies close by, so that only a short indel kept it unplaced.
+
+    For a very short read, one mismatch is enough to do that.
+    """
     nearby = sequence[max(end - 2 * window, 0) : end + 2 * window]
-    probes = (partner[start : start + _PROBE] for start in range(0, len(partner) - _PROBE, _PROBE))
+    size = min(_PROBE, max(len(partner) // 3, 1))
+    probes = (partner[start : start + size] for start in range(0, len(partner) - size + 1, size))
     return any(probe in nearby or reverse_complement(probe) in nearby for probe in probes)

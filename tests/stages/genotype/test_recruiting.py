@@ -105,11 +105,20 @@ def test_every_format_gives_the_same_reads(genome, folder, lane, regions):
     assert content(recruited(paths, regions=regions).reads) == content(expected)
 
 
-def test_regions_spare_reading_the_rest(genome, folder, caplog):
-    caplog.set_level("INFO")
-    recruited({"alignments": folder / "sorted.bam"}, regions=[LOCUS])
-    (read,) = (record.args[1] for record in caplog.records if "in all" in record.msg)
-    assert int(read.replace(",", "")) < len(genome) / 4
+def test_regions_spare_reading_the_rest(genome, folder):
+    tally = recruited({"alignments": folder / "sorted.bam"}, regions=[LOCUS]).tally
+    of_locus = sum(name.startswith(b"H02") for name in genome.names.as_bytes())
+    assert tally.read - sum(tally.skipped.values()) == 2 * of_locus
+
+
+def test_extra_spans_are_read_only_on_a_contig_of_their_length(genome, folder):
+    def read(length):
+        lanes = (Lane(alignments=folder / "sorted.bam"),)
+        source = ReadSource(lanes, (LOCUS,), extra_spans=(("1", length, 0, 300_000),))
+        tally = recruit({"": panel()}, source, (), Cleaning())[""].tally
+        return tally.read - sum(tally.skipped.values())
+
+    assert read(CONTIGS["chr1"]) == 2 * len(genome) > 4 * read(CONTIGS["chr1"] + 1)
 
 
 @pytest.mark.parametrize(

@@ -1,12 +1,14 @@
 """What the stage's jobs hand on: a panel's index, the recruited reads and their placements."""
 
+import json
 import zipfile
 from collections.abc import Mapping
-from dataclasses import fields, is_dataclass
+from dataclasses import asdict, fields, is_dataclass
 from typing import Any
 
 import numpy as np
 
+from genarch.formats.tally import Clue, Tally
 from genarch.formats.text import PathLike
 from genarch.mapping.placements import Placements
 from genarch.panel.index import Panel
@@ -18,6 +20,8 @@ from genarch.stages.stored import ArchiveFormat
 PANEL = ArchiveFormat("panel", version=2, compression=zipfile.ZIP_STORED)
 READS = ArchiveFormat("reads")
 PLACEMENTS = ArchiveFormat("placements")
+_COUNTS = ("caught", "kept_share", "duplicates", "trimmed")
+_NOTES = "notes.json"  # the first release passes over a name with a dot
 
 
 def write_panel(path: PathLike, panel: Panel) -> None:
@@ -40,7 +44,11 @@ def read_panel(path: PathLike) -> Panel:
 def write_recruited(path: PathLike, by_locus: Mapping[str, Recruited]) -> None:
     arrays = {"loci": np.array(list(by_locus))}
     for number, recruited in enumerate(by_locus.values()):
-        arrays |= _flattened(recruited, f"{number}.")
+        counts = {name: getattr(recruited, name) for name in _COUNTS}
+        notes = {"dropped": recruited.dropped, "tally": recruited.tally and asdict(recruited.tally)}
+        arrays |= _flattened(recruited.reads, f"{number}.reads.")
+        arrays |= {f"{number}.{name}": np.asarray(count) for name, count in counts.items()}
+        arrays[f"{number}.{_NOTES}"] = np.array(json.dumps(notes).encode())
     READS.write(path, arrays)
 
 
@@ -48,8 +56,10 @@ def read_recruited(path: PathLike, locus: str) -> Recruited:
     everything = READS.read(path)
     arrays = _under(str(everything["loci"].tolist().index(locus)), everything)
     parts = (Ragged(**_under(f"reads.{part.name}", arrays)) for part in fields(Reads))
-    counts = {name: array.item() for name, array in arrays.items() if "." not in name}
-    return Recruited(Reads(*parts), **counts)
+    notes = json.loads(arrays[_NOTES].item()) if _NOTES in arrays else {}
+    if stored := notes.get("tally"):
+        notes["tally"] = Tally(**stored | {"clues": [Clue(*clue) for clue in stored["clues"]]})
+    return Recruited(Reads(*parts), **{name: arrays[name].item() for name in _COUNTS}, **notes)
 
 
 def write_placements(path: PathLike, placements: Placements) -> None:

@@ -19,6 +19,7 @@ from genarch.stages.genotype.diagnosis import diagnose
 from genarch.stages.genotype.jobs import Calling
 from genarch.stages.genotype.locus import Locus
 from genarch.stages.genotype.placed import Placed
+from genarch.stages.genotype.read_account import read_account
 from genarch.stages.genotype.summary import CALL
 from genarch.stages.stored import Json
 
@@ -38,6 +39,7 @@ def write_call(folder: Path, call: Call | NoCall, placed: Placed, job: Calling) 
     summary |= {"mapper": job.mapper, "model": job.settings.model}
     summary |= {"recruited": len(recruited.reads), "duplicates": recruited.duplicates}
     summary |= {"kept_share": recruited.kept_share, "depth": round(call.depth, 2)}
+    summary |= {"reads": read_account(call, recruited)}
     doubts = diagnose(call, placed)
     summary |= {"warnings": list(doubts), "evidence": doubts}
     if isinstance(call, NoCall):

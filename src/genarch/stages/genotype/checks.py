@@ -1,14 +1,18 @@
 """What can be known to be wrong with the samples before any job starts."""
 
 from collections.abc import Mapping, Sequence
+from itertools import islice
 
 from genarch.config.names import refuse_wildcards
 from genarch.config.samples import Lane, SampleEntry
 from genarch.errors import InputError, nearest
+from genarch.formats.regions import region_spans
 from genarch.formats.text import read_chunks, require_file
 from genarch.stages.genotype.jobs import regions_of
 from genarch.stages.genotype.settings import Config
 from genarch.stages.panels.checks import haplotype_lengths
+
+_RECORDS_TO_TRY = 100
 
 
 def check(config: Config) -> None:
@@ -25,7 +29,7 @@ def faulty_samples(config: Config, samples: Mapping[str, SampleEntry]) -> dict[s
             where = f"{config.samples}, sample '{sample}'"
             _check_haplotype_names(where, entry, {locus: names[locus] for locus in entry.loci})
             for lane in entry.lanes:
-                _check_lane(lane, regions_of(config, entry.loci))
+                _check_lane(sample, lane, regions_of(config, entry.loci))
         except InputError as error:
             faults[sample] = str(error)
     if faults and len(faults) == len(samples):
@@ -43,11 +47,11 @@ def _check_haplotype_names(where: str, entry: SampleEntry, panels: Mapping[str, 
             raise InputError(f"{where}: `exclude` hides all of '{locus}'. Leave a haplotype in.")
 
 
-def _check_lane(lane: Lane, regions: Sequence[str]) -> None:
+def _check_lane(sample: str, lane: Lane, regions: Sequence[str]) -> None:
     for path in filter(None, [lane.fq1, lane.fq2]):
         _check_fastq(path)
     if lane.alignments:
-        _check_alignments(lane.alignments, lane.reference, regions)
+        _check_alignments(sample, lane.alignments, lane.reference, regions)
     refuse_wildcards(lane.files)
 
 
@@ -61,13 +65,23 @@ def _check_fastq(path: str) -> None:
         )
 
 
-def _check_alignments(path: str, reference: str | None, regions: Sequence[str]) -> None:
-    from genarch.formats.alignments import can_seek, locus_spans, open_alignments, records
+def _check_alignments(
+    sample: str, path: str, reference: str | None, regions: Sequence[str]
+) -> None:
+    from genarch.formats.alignment_index import can_seek
+    from genarch.formats.alignments import (
+        contig_lengths,
+        open_alignments,
+        records,
+        spell_out_matches,
+    )
+    from genarch.formats.read_groups import ownership
 
     with open_alignments(path) as file:
+        ownership(file, path, sample)
         if regions and can_seek(file, path):
-            locus_spans(file, path, regions)
+            region_spans(path, contig_lengths(file), regions)
         if reference:
             require_file(reference)  # indexing it may take long, so decoding is left to the job
         else:
-            next(records(file), None)
+            spell_out_matches(path, islice(records(file), _RECORDS_TO_TRY), None)

@@ -89,13 +89,15 @@ def _observed(record: pysam.AlignedSegment, reference: Codes) -> ObservedRead:
 
 def _differences(record: pysam.AlignedSegment, reference: Codes) -> Iterator[tuple[int, int, int]]:
     """(offset in the read, offset in the reference, bases inserted)."""
-    read = encode(record.query_sequence or "")
+    letters = record.query_sequence or ""
+    read = encode(letters)
     i = at = 0
     for operation, size in record.cigartuples or []:
         if operation in (pysam.CMATCH, pysam.CEQUAL, pysam.CDIFF):
             ours, theirs = read[i : i + size], reference[at : at + size]
             for step in np.flatnonzero((ours != theirs) & (theirs != UNKNOWN)).tolist():
-                yield i + step, at + step, 0
+                if letters[i + step] != "=":
+                    yield i + step, at + step, 0
             i, at = i + size, at + size
         elif operation in (pysam.CINS, pysam.CSOFT_CLIP):
             if operation == pysam.CINS:

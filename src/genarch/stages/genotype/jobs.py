@@ -7,6 +7,7 @@ from genarch.config.names import by_path_name, path_name, user_name
 from genarch.config.samples import Lane, SampleEntry, read_samples
 from genarch.config.settings import only
 from genarch.errors import InputError
+from genarch.formats.regions import ExtraSpan
 from genarch.sage.settings import CallSettings
 from genarch.stages.genotype.settings import Cleaning, Config, Simulation
 from genarch.stages.panels.settings import LocusTables, panel_path
@@ -26,6 +27,9 @@ class Simulating:
 class ReadSource:
     lanes: tuple[Lane, ...]
     regions: tuple[str, ...] = ()
+    sample: str = ""  # whose read groups to use, in a file of several people's
+    # Read besides the regions, in a file whose header has that contig at that length.
+    extra_spans: tuple[ExtraSpan, ...] = ()
 
     @property
     def files(self) -> list[str]:
@@ -104,7 +108,7 @@ class Cohort:
         entry, simulated = self.samples[sample], Lane(f"results/reads/{sample}/simulated.fq.gz")
         is_aligned = any(lane.alignments for lane in entry.lanes)
         regions = regions_of(self.config, entry.loci) if is_aligned else ()
-        return ReadSource(entry.lanes + (simulated,) * bool(entry.simulate), regions)
+        return ReadSource(entry.lanes + (simulated,) * bool(entry.simulate), regions, entry.sample)
 
     def recruiting(self, sample: str) -> Recruiting:
         entry, cleaning = self.samples[sample], only(Cleaning, self.config.genotype)

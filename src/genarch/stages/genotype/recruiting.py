@@ -3,11 +3,13 @@
 import logging
 import time
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from genarch.config.samples import Lane
 from genarch.formats.reads import iter_fastq
+from genarch.formats.tally import Tally
 from genarch.formats.text import PathLike
 from genarch.panel.index import Panel
 from genarch.recruit.bait import Bait, panel_kmers
@@ -15,7 +17,9 @@ from genarch.recruit.catch import Catch, Recruited
 from genarch.sequence.reads import Reads
 from genarch.stages.genotype.archives import read_panel, write_recruited
 from genarch.stages.genotype.jobs import ReadSource, Recruiting
+from genarch.stages.genotype.read_account import recruiting_account
 from genarch.stages.genotype.settings import Cleaning
+from genarch.stages.genotype.summary import described
 
 _SECONDS_BETWEEN_PROGRESS = 30
 
@@ -37,38 +41,41 @@ def recruit(
         )
         for locus, panel in panels.items()
     }
-    for reads in baited_reads(source, Bait.union([c.bait for c in catches.values()])):
+    tally = Tally()
+    for reads in baited_reads(source, Bait.union([c.bait for c in catches.values()]), tally):
         for catch in catches.values():
             catch.offer(reads)
     by_locus = {}
     for locus, catch in catches.items():
-        by_locus[locus] = kept = catch.cleaned(panels[locus].read_length, cleaning.keep_duplicates)
-        log.info(
-            "%s: caught %d fragments and kept %d; %d duplicates dropped, %d adapters trimmed",
-            *(locus, kept.caught, len(kept.reads), kept.duplicates, kept.trimmed),
-        )
+        kept = catch.cleaned(panels[locus].read_length, cleaning.keep_duplicates)
+        names = set(kept.reads.names.as_bytes())
+        own = replace(tally, clues=[c for c in tally.clues if c.fragment.encode() in names])
+        by_locus[locus] = replace(kept, tally=own)
+        log.info("%s: %s", locus, described(recruiting_account(kept, own)))
+        log.info("%s: %d fragments were cut at their adapters", locus, kept.trimmed)
     return by_locus
 
 
-def baited_reads(source: ReadSource, bait: Bait) -> Iterator[Reads]:
+def baited_reads(source: ReadSource, bait: Bait, tally: Tally | None = None) -> Iterator[Reads]:
     """Batches of the fragments that take the bait, from FASTQ or aligned lanes."""
+    tally = tally or Tally()
     for lane in source.lanes:
-        path = lane.files[0]
-        total, last_report = 0, time.monotonic()
-        for count, reads in _batches(lane, source.regions, bait):
-            yield reads.take(np.flatnonzero(bait.takes(reads)))
-            total += count
+        path, before, last_report = lane.files[0], tally.read, time.monotonic()
+        for reads in _batches(lane, source, bait, tally):
+            if len(taken := np.flatnonzero(bait.takes(reads))):
+                yield reads.take(taken)
             if time.monotonic() - last_report > _SECONDS_BETWEEN_PROGRESS:
-                log.info("%s: %s reads so far", path, f"{total:,}")
+                log.info("%s: %s reads so far", path, f"{tally.read - before:,}")
                 last_report = time.monotonic()
-        log.info("%s: %s reads in all", path, f"{total:,}")
+        log.info("%s: %s reads in all", path, f"{tally.read - before:,}")
 
 
-def _batches(lane: Lane, regions: Sequence[str], bait: Bait) -> Iterator[tuple[int, Reads]]:
+def _batches(lane: Lane, source: ReadSource, bait: Bait, tally: Tally) -> Iterator[Reads]:
     if lane.fq1:
-        for reads in iter_fastq(lane.fq1, lane.fq2):
-            yield len(reads) + int(reads.is_paired.sum()), reads
-    else:
-        from genarch.formats.aligned_reads import iter_aligned_reads
+        return iter_fastq(lane.fq1, lane.fq2, tally)
+    from genarch.formats.aligned_reads import AlignedLane, iter_aligned_reads
 
-        yield from iter_aligned_reads(lane.files[0], lane.reference, regions, bait.may_take)
+    aligned = AlignedLane(
+        lane.files[0], lane.reference, source.sample, source.regions, source.extra_spans
+    )
+    return iter_aligned_reads(aligned, bait, tally)

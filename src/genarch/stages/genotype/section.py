@@ -10,7 +10,7 @@ from genarch.formats.tables import Row, read_table
 from genarch.report.page import Section, render
 from genarch.stages.genotype.plots import coverage_figure, score_heat_map
 from genarch.stages.genotype.settings import Config
-from genarch.stages.genotype.summary import CALL
+from genarch.stages.genotype.summary import CALL, described
 from genarch.stages.genotype.warnings import WARNINGS
 from genarch.stages.stored import Json
 
@@ -34,6 +34,8 @@ def section(results: Path, config: Config) -> Section:
     neediest = sorted(calls, key=lambda call: (call["status"] != "called", not call["warnings"]))
     detailed = {call["folder"] for call in neediest[:_MAX_DETAILED]}
     for call in calls:
+        if call["folder"] in detailed and call.get("reads"):
+            call["account"] = described(call["reads"])
         if call["folder"] in detailed and call["status"] == "called":
             call["detail"] = _detail(call)
     by_locus: dict[str, list[Json]] = {}

@@ -61,6 +61,12 @@ WARNINGS = {
         "The locus has reads, but they are not of a kind that can be scored.",
         "Give whole-genome short reads, with each mate in its own file or interleaved.",
     ),
+    "other_samples": Advice(
+        "shared file",
+        "reads",
+        "The file holds several people's reads, and only the read groups of this sample were used.",
+        "Check that the other names are not lanes of the same person.",
+    ),
     "too_few_reads": Advice(
         "too few reads",
         "reads",

@@ -1,0 +1,50 @@
+"""What became of every read of a sample at one locus. A pair is two reads.
+
+read = the sum of `not_recruited` + recruited, and recruited = the sum of `dropped` + used.
+"""
+
+import numpy as np
+
+from genarch.formats.tally import Tally
+from genarch.recruit.catch import Recruited
+from genarch.sage.call import Call, NoCall
+from genarch.stages.stored import Json
+
+
+def recruiting_account(recruited: Recruited, tally: Tally) -> Json:
+    """As far as mapping, which uses all that are left."""
+    kept = int(np.count_nonzero(recruited.reads.bases.lengths))
+    taken = kept + sum(recruited.dropped.values())
+    others = tally.read - sum(tally.skipped.values()) - taken
+    return {
+        "unit": "reads",
+        "read": tally.read,
+        "not_recruited": _some(dict(sorted(tally.skipped.items())) | {"not_of_locus": others}),
+        "recruited": taken,
+        "dropped": _some(recruited.dropped),
+        "used": kept,
+    }
+
+
+def read_account(call: Call | NoCall, recruited: Recruited) -> Json | None:
+    """None for reads that the first release recruited, as it kept no count."""
+    if recruited.tally is None:
+        return None
+    account = recruiting_account(recruited, recruited.tally)
+    model = call.model if isinstance(call, Call) else call.measured
+    # An unscored fragment gets the first reason that is true of it.
+    reasons = {
+        "fits_a_flank": call.measured.reads.fits_panel,
+        "fits_no_haplotype": np.ones(len(recruited.reads), dtype=np.bool_),
+    }
+    mates = 1 + recruited.reads.is_paired
+    account["used"] = int(mates[model.fragments].sum())
+    mates[model.fragments] = 0
+    for reason, is_true in reasons.items():
+        account["dropped"] |= _some({reason: int(mates[is_true].sum())})
+        mates[is_true] = 0
+    return account
+
+
+def _some(counts: dict[str, int]) -> dict[str, int]:
+    return {reason: count for reason, count in counts.items() if count}
