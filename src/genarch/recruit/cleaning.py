@@ -13,7 +13,7 @@ _ADAPTERS = np.array(
     [encode(start) for start in ("AGATCGGAAGAGC", "CTGTCTCTTATAC", "AAGTCGGAGGCCA")]
 )
 # One error can leave a shorter mate with no seed, and its whole pair with no place.
-_SURE_LENGTH = 44
+SURE_LENGTH = 44
 _MIN_INSERT = 30
 _OVERLAP_MISMATCH_RATE = 0.1
 _DUPLICATE_PREFIX = 30
@@ -36,7 +36,7 @@ def without_stubs(reads: Reads) -> Reads:
     """Empties the mates that are too short to place. A mate that is left alone comes first."""
     lengths = reads.bases.lengths
     mates = np.arange(len(lengths)) ^ 1
-    is_stub = (lengths < SHORTEST_READ) | (lengths < np.minimum(lengths[mates] // 2, _SURE_LENGTH))
+    is_stub = (lengths < SHORTEST_READ) | (lengths < np.minimum(lengths[mates] // 2, SURE_LENGTH))
     reads = trimmed(reads, np.where(is_stub, 0, lengths))
     # An empty row takes no room, so moving its boundary swaps the two mates.
     offsets, swapped = reads.bases.offsets.copy(), 2 * np.flatnonzero(is_stub[0::2])

@@ -23,9 +23,9 @@ def misread(bases, rate, seed):
     return np.where(np.random.default_rng(seed).random(len(bases)) < rate, bases ^ 1, bases)
 
 
-def assert_right(lane, depth):
+def assert_right(lane, depth, warnings=()):
     call, placed = called(lane)
-    assert (sorted(call.haplotypes), diagnose(call, placed)) == ([0, 1], {})
+    assert (sorted(call.haplotypes), tuple(diagnose(call, placed))) == ([0, 1], warnings)
     assert call.depth == pytest.approx(depth, rel=0.07)
 
 
@@ -43,13 +43,21 @@ def test_a_first_mate_with_no_bases_in_a_sam_file(tmp_path):
     assert_right(Lane(alignments=write_sam(tmp_path / "a.sam", rows)), depth=12)
 
 
-@pytest.mark.parametrize("length", [36, 50])
-def test_short_reads(tmp_path, length):
+@pytest.mark.parametrize(("length", "warnings"), [(36, ("unusable_reads",)), (50, ())])
+def test_short_reads_are_called_and_the_shortest_doubted(tmp_path, length, warnings):
     pairs = pairs_of(reads_of(*TRUTH, coverage=8 * 150 / length))
     cut = [
         [misread(mate[:length], 0.003, [i, *mate[:9]]) for mate in p] for i, p in enumerate(pairs)
     ]
-    assert_right(fastq_lane(tmp_path, cut), depth=16)
+    assert_right(fastq_lane(tmp_path, cut), depth=16, warnings=warnings)
+
+
+def test_short_reads_are_blamed_for_pairs_that_small_differences_break(tmp_path):
+    own = CODES["H01"].copy()
+    own[9000:9200:6] ^= 1
+    pairs = [(a[:50], b[:50]) for a, b in pairs_of(reads_of(own, own, coverage=30))]
+    call, placed = called(fastq_lane(tmp_path, pairs))
+    assert call.misfits and "only 50 bases" in diagnose(call, placed)["unusable_reads"]
 
 
 @pytest.mark.parametrize("form", ["pairs", "single", "sam"])

@@ -4,6 +4,7 @@ import numpy as np
 
 from genarch.formats.tally import LONG_READ, POOR_QUALITY, SHORTEST_READ, Tally
 from genarch.recruit.catch import Recruited
+from genarch.recruit.cleaning import SURE_LENGTH
 from genarch.sage.call import Call, NoCall
 from genarch.sage.doubts import LOW_DEPTH_PER_COPY
 from genarch.sequence.arrays import Flags, pack_pairs
@@ -14,6 +15,7 @@ from genarch.stages.genotype.summary import by_reason
 _NEARLY_ALL = 0.8
 _MIN_READS = 20
 _MAX_ERROR_RATE = 0.025
+_LENGTH_TO_SHOW_JUNCTIONS = 75
 _GOOD_FIT = 0.02
 _LONGEST_USUAL_INSERT = 2000
 
@@ -26,6 +28,7 @@ def why_unusable(call: Call | NoCall, recruited: Recruited, tally: Tally) -> str
         or _poor_quality(call, tally, survey)
         or _duplicates(call, recruited, tally, survey)
         or _skipped(call, tally)
+        or _short_reads(call, recruited.reads)
     )
 
 
@@ -37,6 +40,19 @@ def _long_reads(tally: Tally) -> str | None:
         f"{tally.long_bases // tally.long_reads:,} on average. Only the start of each is used, so "
         "give short reads."
     )
+
+
+def _short_reads(call: Call | NoCall, reads: Reads) -> str | None:
+    lengths = reads.bases.lengths[reads.bases.lengths > 0]
+    if not isinstance(call, Call) or (length := np.median(lengths)) >= _LENGTH_TO_SHOW_JUNCTIONS:
+        return None
+    if length < SURE_LENGTH:
+        harm = "one difference from the panel can lose a read, so new alleles look like deletions"
+    elif {misfit.kind for misfit in call.misfits} == {"broken_pairs"}:
+        harm = "the broken pairs in misfits.tsv may show small differences, not a new structure"
+    else:
+        return None
+    return f"The reads have only {length:.0f} bases: {harm}. Give reads of 100 bases or more."
 
 
 def _broken_pairs(call: Call | NoCall, reads: Reads, survey: MateSurvey) -> str | None:
