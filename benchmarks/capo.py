@@ -24,12 +24,11 @@ from genarch.formats.maps.records import RestrictionMap
 from genarch.formats.sequences import read_sequences
 from genarch.formats.tree import Tree
 from genarch.sequence.dna import encode
-from genarch.simulate.evolution import evolved_maps, random_tree
-from genarch.simulate.map_noise import MapNoise
-from genarch.simulate.maps import add_noise
+from genarch.simulate.maps import add_noise, evolved_maps, random_tree
+from genarch.simulate.settings import MapNoise
 from genarch.stages.phylogeny.jobs import TreeJob, file_label
+from genarch.stages.phylogeny.leaves import write_collection
 from genarch.stages.phylogeny.settings import AllowedErrors
-from genarch.stages.phylogeny.stored import write_collection
 
 GENOMES = sorted((DATA / "bacteria").glob("*.fa.gz"), key=lambda path: file_label(str(path)))
 NAMES = [file_label(str(path)) for path in GENOMES]

@@ -1,5 +1,5 @@
 from genarch.config.settings import parse
-from genarch.stages.scaffold.align import align_library
+from genarch.stages.scaffold.place import align_library
 from genarch.stages.scaffold.settings import Source
 from genarch.workflow.job import job
 

@@ -10,7 +10,7 @@ from scipy.spatial.distance import pdist, squareform
 from genarch.capo.clustering import cluster, stable_pairs
 from genarch.capo.tree import partition_distance
 from genarch.formats.newick import newick
-from genarch.simulate.evolution import random_tree
+from genarch.simulate.maps import random_tree
 
 MODES = [(linkage, merge) for linkage in ("nj", "upgma") for merge in ("single", "multi")]
 

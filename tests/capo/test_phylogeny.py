@@ -7,9 +7,8 @@ from genarch.capo.error_model import ErrorModel
 from genarch.capo.phylogeny import infer_phylogeny
 from genarch.capo.settings import Method
 from genarch.capo.tree import partition_distance
-from genarch.simulate.evolution import evolved_maps, random_tree
-from genarch.simulate.map_noise import MapNoise
-from genarch.simulate.maps import add_noise
+from genarch.simulate.maps import add_noise, evolved_maps, random_tree
+from genarch.simulate.settings import MapNoise
 from tests.capo.drawn import map_of, random_sizes
 
 SIMILARITIES = ["sites", "mers", "opgen"]

@@ -7,7 +7,7 @@ from genarch.sequence.dna import decode, encode, reverse_complement
 from genarch.sequence.reads import Ragged, Reads
 from genarch.simulate.errors import illumina_errors
 from genarch.simulate.reads import Library, simulate_reads
-from genarch.simulate.variant_rates import VariantRates
+from genarch.simulate.settings import VariantRates
 from genarch.simulate.variants import apply_variants, draw_variants
 
 

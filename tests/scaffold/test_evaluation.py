@@ -2,8 +2,13 @@ import numpy as np
 import pytest
 
 from genarch.scaffold.contigs import Contigs
-from genarch.scaffold.evaluation import Phased, TrueHaplotype, measure_sequences
-from genarch.scaffold.homogeneity import accuracy, true_copies
+from genarch.scaffold.evaluation import (
+    Phased,
+    TrueHaplotype,
+    accuracy,
+    measure_sequences,
+    true_copies,
+)
 from genarch.sequence.dna import reverse_complement
 from tests.scaffold.genomes import random_dna, with_snps
 
@@ -19,14 +24,14 @@ def measure(first, second, blocks=WHOLE):
 
 def test_the_truth_scores_perfectly_on_either_strand():
     found = measure(reverse_complement(B), reverse_complement(A))
-    assert (found.completeness, found.correctness, found.ng50) == (1, 1, 10_000)
-    assert (found.switches, found.phased_steps, found.misjoins) == (0, 18, 0)
+    assert (found["completeness"], found["correctness"], found["ng50"]) == (1, 1, 10_000)
+    assert (found["switches"], found["phased_steps"], found["misjoins"]) == (0, 18, 0)
 
 
 def test_a_switch_counts_only_within_a_block():
     swapped = A[:3000] + B[3000:], B[:3000] + A[3000:]
-    assert measure(*swapped).switches == 2
-    assert measure(*swapped, [(0, 3000), (3000, 10_000)]).switches == 0
+    assert measure(*swapped)["switches"] == 2
+    assert measure(*swapped, [(0, 3000), (3000, 10_000)])["switches"] == 0
 
 
 @pytest.mark.parametrize(
@@ -40,13 +45,13 @@ def test_a_switch_counts_only_within_a_block():
     ids=["skip", "gap", "inversion", "swap"],
 )
 def test_misjoins(sequence, misjoins):
-    assert measure(sequence, sequence).misjoins == misjoins
+    assert measure(sequence, sequence)["misjoins"] == misjoins
 
 
 def test_missing_and_false_kmers():
     found = measure(A, with_snps(A, 100))
-    assert found.completeness == 9970 / (9970 + 310)
-    assert found.correctness == 9970 / (9970 + 31)
+    assert found["completeness"] == 9970 / (9970 + 310)
+    assert found["correctness"] == 9970 / (9970 + 31)
 
 
 def test_heterotigs_are_the_contigs_with_one_true_copy():

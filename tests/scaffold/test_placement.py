@@ -94,6 +94,6 @@ def test_each_pair_gets_its_status():
     ]
     library, is_repeat = library_on(contigs, ragged(reads)), np.array([False, False, True])
     table = pair_table(library, Insert(400, 40, "fr"), contigs.lengths, is_repeat)
-    assert [STATUSES[status] for status in table.status] == list(starts)
+    assert [list(STATUSES)[status] for status in table.status] == list(starts)
     assert table.distance[:2].tolist() == [100, 400]
     assert (table.nodes[0].tolist(), table.starts[0].tolist()) == ([0, 3], [1800, 50])

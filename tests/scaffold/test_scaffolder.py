@@ -2,9 +2,8 @@ import numpy as np
 import pytest
 
 from genarch.formats.sequences import read_sequences
-from genarch.scaffold.contigs import Contigs
+from genarch.scaffold.contigs import Contigs, detect_overlaps
 from genarch.scaffold.libraries import Library
-from genarch.scaffold.overlaps import detect_overlaps
 from genarch.scaffold.placement import ContigIndex
 from genarch.scaffold.scaffolder import Settings, scaffold, scaffold_reads
 from genarch.scaffold.unitigs import assemble
@@ -98,7 +97,7 @@ def test_a_repeat_longer_than_the_inserts_is_not_crossed():
     second = mutated(a, 0.02) + repeat + mutated(b, 0.02) + repeat + mutated(c, 0.02)
     result = from_reads(first, second)
     assert len(result.scaffolds) == 3
-    assert measured(result, first, second).misjoins == 0
+    assert measured(result, first, second)["misjoins"] == 0
     assert result.classes()[0] == "repeat"
     assert 0 in result.unplaced()
 
@@ -114,8 +113,8 @@ def test_contigs_without_overlaps_are_joined_across_gaps():
     result = from_contigs(contigs, [sequenced([first, second], size).bases for size in (400, 1000)])
     assert result.classes()[1:7] + result.classes()[8:] == ["homotig"] * 6 + ["heterotig"] * 14
     found = measured(result, first, second)
-    assert (found.scaffolds, found.misjoins, found.switches) == (1, 0, 0)
-    assert found.ng50 == pytest.approx(7600, abs=200)
+    assert (found["scaffolds"], found["misjoins"], found["switches"]) == (1, 0, 0)
+    assert found["ng50"] == pytest.approx(7600, abs=200)
     assert result.scaffolds[0].haplotypes[0].blocks[0].bubbles == 7
 
 
@@ -126,9 +125,9 @@ def test_ragged_contigs_without_their_short_homotigs_are_phased():
     trimmed = [s[random.integers(10) : -random.integers(1, 10)] for s in unitigs if len(s) > 65]
     result = from_contigs(trimmed, [sequenced([first, second], size).bases for size in (400, 1000)])
     found = measured(result, first, second)
-    assert (found.scaffolds, found.misjoins, found.switches) == (1, 0, 0)
-    assert found.completeness > 0.9
-    assert found.phased_steps > 300
+    assert (found["scaffolds"], found["misjoins"], found["switches"]) == (1, 0, 0)
+    assert found["completeness"] > 0.9
+    assert found["phased_steps"] > 300
 
 
 @pytest.mark.parametrize("mode", ["diploid", "greedy"])
@@ -139,7 +138,7 @@ def test_mate_pairs_cross_what_paired_ends_cannot(mode):
     assert len(from_contigs(contigs, [short], mode=mode).scaffolds) == 2
     result = from_contigs(contigs, [short, long], mode=mode)
     assert [insert.orientation for insert in result.inserts] == ["fr", "rf"]
-    assert measured(result, UNIQUE, UNIQUE).misjoins == 0
+    assert measured(result, UNIQUE, UNIQUE)["misjoins"] == 0
     assert result.scaffolds[0].haplotypes[0].sequence.count("N") == pytest.approx(1600, abs=120)
 
 
@@ -147,8 +146,8 @@ def test_contigs_that_are_all_short_still_get_scaffolded():
     contigs = [UNIQUE[start : start + 280] for start in range(0, 9000, 300)]
     result = from_contigs(contigs, [sequenced([UNIQUE[:9000]], 220).bases])
     found = measured(result, UNIQUE[:9000], UNIQUE[:9000])
-    assert found.misjoins == 0
-    assert found.ng50 > 7000
+    assert found["misjoins"] == 0
+    assert found["ng50"] > 7000
 
 
 def test_an_overlap_that_pairs_suggest_is_merged():
@@ -195,7 +194,7 @@ def test_a_real_human_diploid(data):
         for number in (1, 2)
     )
     found = measured(from_reads(first, second, errors=True), first, second)
-    assert found.completeness > 0.99
-    assert found.correctness > 0.999
-    assert (found.misjoins, found.switches) == (0, 0)
-    assert found.ng50 > 75_000
+    assert found["completeness"] > 0.99
+    assert found["correctness"] > 0.999
+    assert (found["misjoins"], found["switches"]) == (0, 0)
+    assert found["ng50"] > 75_000

@@ -1,5 +1,6 @@
 import subprocess
 from collections import Counter
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -44,6 +45,11 @@ def plain_unitigs(kmers):
     return {frozenset(group) for group in groups.values()}
 
 
+def uncleaned(*arguments):
+    with patch.object(unitigs, "CLEANING_ROUNDS", 0):
+        return assemble(*arguments).contigs
+
+
 # Few letters and short pieces give cycles, hairpins and tangles.
 pieces = st.lists(
     st.sampled_from(["A", "T", "AT", "CG", "ACGT", "AAAAAAAA", "N", "GATC"]), max_size=40
@@ -55,7 +61,7 @@ tangled_reads = st.lists(pieces.map("".join), min_size=1, max_size=6)
 def test_unitigs_equal_the_plain_version(reads, k, min_count):
     counts = kmers_of(reads, k)
     solid = {kmer for kmer, count in counts.items() if count >= min_count}
-    found = assemble([ragged(reads)], k, min_count, clean=False).contigs
+    found = uncleaned([ragged(reads)], k, min_count)
     assert kmers_of(found.sequences, k) == Counter(solid)
     assert {frozenset(kmers_of([each], k)) for each in found.sequences} == plain_unitigs(solid)
     for source, target, length in found.overlaps:
@@ -79,14 +85,14 @@ def test_unitigs_equal_bcalm(tool, tmp_path):
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     theirs = [canonical(each.sequence) for each in read_sequences(tmp_path / "r.unitigs.fa")]
     assert len(theirs) > 300
-    assert sorted(assemble([bases], 41, 2, clean=False).contigs.sequences) == sorted(theirs)
+    assert sorted(uncleaned([bases], 41, 2).sequences) == sorted(theirs)
 
 
 def test_errors_go_and_both_arms_stay():
     first = random_dna(6000, 1)
     second = with_snps(first, 2000, 4000)
     bases = sequenced([first, second], coverage=25, length=150, errors=True).bases
-    assert len(assemble([bases], 41, 2, clean=False).contigs) > 20
+    assert len(uncleaned([bases], 41, 2)) > 20
     found = assemble([bases], 41, 2).contigs
     assert all(occurs(each[50:-50], first + second) for each in found.sequences)
     assert sorted(found.lengths)[:4] == [81] * 4

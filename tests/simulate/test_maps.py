@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from genarch.simulate.map_noise import MapNoise
 from genarch.simulate.maps import add_noise
+from genarch.simulate.settings import MapNoise
 from tests.capo.drawn import map_of
 
 EXACT = {"sizing": 0, "resolution": 0}

@@ -5,7 +5,7 @@ import edlib
 import numpy as np
 import pytest
 
-from genarch.simulate.variant_rates import VariantRates
+from genarch.simulate.settings import VariantRates
 from genarch.simulate.variants import SV_KINDS, Variant, apply_variants, draw_variants
 from tests.scaffold.genomes import random_dna
 

@@ -9,17 +9,17 @@ point changes. A site counts less the likelier it is that a close neighbour hide
 Aligned length, OpGen's: the share of the two maps' length that SOMA aligns.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.capo.alignment import REACH, Matches
 from genarch.capo.error_model import ErrorModel
 from genarch.capo.evidence import ABSENT, SHARED, UNALIGNED, Evidence, fragment_sizes, site_ranges
 from genarch.capo.scoring import AlignableMap, LikelihoodScoring, SomaScoring
 from genarch.formats.maps.records import RestrictionMap
+from genarch.sequence.arrays import Bytes, Floats, Indices
 
 UNRELATED = UNALIGNED / SHARED
 
@@ -39,7 +39,8 @@ def shared_sites(
             _mark_sites(state[j, ranges[i]], alignable[i], matches.query, matches.alignment)
             _mark_sites(state[i, ranges[j]], alignable[j], matches.target, matches.alignment)
 
-    _for_each(compare_with_later, len(maps), threads)
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(compare_with_later, range(len(maps))))
     weight = np.concatenate([_visibility(m, errors) for m in maps])
     return Evidence(
         ranges, state, weight, weight, lambda s: -np.log(np.maximum(s, UNRELATED)) / motif_bases
@@ -59,8 +60,9 @@ def aligned_length(
             fragments = _covered(matches.query, matches.alignment)
             state[j, ranges[i]][alignable[i].track.site[fragments]] = SHARED
 
-    _for_each(compare_with_all, len(maps), threads)
-    sizes = np.concatenate([fragment_sizes(m) for m in maps])
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(compare_with_all, range(len(maps))))
+    sizes = fragment_sizes(maps)
     return Evidence(ranges, state, sizes, sizes, lambda similarity: 1 - similarity)
 
 
@@ -78,29 +80,19 @@ def match_sites(query: AlignableMap, target: AlignableMap) -> Matches:
     return Matches(matches.query[kept], matches.target[kept], np.cumsum(starts) - 1)
 
 
-def _mark_sites(
-    state: NDArray[np.uint8],
-    owner: AlignableMap,
-    columns: NDArray[np.intp],
-    alignment: NDArray[np.intp],
-) -> None:
+def _mark_sites(state: Bytes, owner: AlignableMap, columns: Indices, alignment: Indices) -> None:
     if len(columns):
         state[owner.track.site[_covered(columns, alignment)]] = ABSENT
         state[owner.track.site[columns]] = SHARED
 
 
-def _covered(columns: NDArray[np.intp], alignment: NDArray[np.intp]) -> NDArray[np.intp]:
+def _covered(columns: Indices, alignment: Indices) -> Indices:
     """Return the columns from the start of each step up to, but without, its end."""
     inside = columns[:-1, None] + np.arange(REACH)
     same_alignment = alignment[:-1, None] == alignment[1:, None]
     return inside[(inside < columns[1:, None]) & same_alignment]
 
 
-def _visibility(restriction_map: RestrictionMap, errors: ErrorModel) -> NDArray[np.float64]:
+def _visibility(restriction_map: RestrictionMap, errors: ErrorModel) -> Floats:
     gaps = np.diff(restriction_map.positions(), prepend=-np.inf, append=np.inf)
     return 1 - errors.unresolved(np.minimum(gaps[:-1], gaps[1:]))
-
-
-def _for_each(task: Callable[[int], None], count: int, threads: int) -> None:
-    with ThreadPoolExecutor(threads) as pool:
-        list(pool.map(task, range(count)))

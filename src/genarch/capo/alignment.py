@@ -7,13 +7,14 @@ must earn a threshold: the repeated-matches form of Smith-Waterman (Durbin et al
 inversions, translocations and contig breaks just start another alignment.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from genarch.formats.maps.records import RestrictionMap
 from genarch.jit import kernel
+from genarch.sequence.arrays import Floats, Indices
 
 REACH = 5  # a step passes over fewer sites than this, in both maps together
 CIRCLE_OVERLAP = 8  # sites read twice, so that a circle's origin breaks no step
@@ -23,16 +24,15 @@ SLAB_OVERLAP = 32
 Scores = NDArray[np.float32]
 
 
-@dataclass(frozen=True)
-class Track:
+class Track(NamedTuple):
     """A map's sites as columns, read forwards and then backwards.
 
     `site` gives each column's index in the map. `span[a, i]` is the size from column i - a - 1 to
     column i, or NaN if that would leave the contig.
     """
 
-    site: NDArray[np.intp]
-    span: NDArray[np.float64]
+    site: Indices
+    span: Floats
     forward_columns: int
 
 
@@ -53,49 +53,39 @@ def lay_out(restriction_map: RestrictionMap) -> Track:
     return Track(sites, span, forward_columns)
 
 
-@dataclass(frozen=True)
-class StepScores:
-    """A step scores reward - cost - min(curvature * e^2, outlier + slope * e) for a size error e.
-
-    `query` stacks size, reward, curvature, outlier and slope; `target` stacks size and cost. Each
-    of those is shaped like its track's `span`, and an impossible step has an infinite cost.
-    """
-
-    query: Scores
-    target: Scores
-    threshold: float  # what each alignment must earn
-    least_total: float = 0.0  # what they must earn together, beyond that
-
-
-@dataclass(frozen=True)
-class Matches:
+class Matches(NamedTuple):
     """Matched sites, by ascending alignment and within it along the query."""
 
-    query: NDArray[np.intp]
-    target: NDArray[np.intp]
-    alignment: NDArray[np.intp]
+    query: Indices
+    target: Indices
+    alignment: Indices
 
 
 NO_MATCHES = Matches(*np.empty((3, 0), dtype=np.intp))
 
 
-def align(scores: StepScores) -> Matches:
-    """Return the matched columns of the two tracks."""
-    rows, found, alignments, total = scores.query.shape[2], [], 0, 0.0
+def align(whole_query: Scores, target: Scores, threshold: float, least_total: float) -> Matches:
+    """Match columns. Each alignment must earn `threshold`, and together `least_total` more.
+
+    A step scores reward - cost - min(curvature * e^2, outlier + slope * e) for a size error e.
+    The query stacks size, reward, curvature, outlier and slope; the target stacks size and cost.
+    Each of those is shaped like its track's `span`, and an impossible step has an infinite cost.
+    """
+    rows, found, alignments, total = whole_query.shape[2], [], 0, 0.0
     for start in range(0, max(rows - SLAB_OVERLAP, 1), SLAB - SLAB_OVERLAP):
-        query = np.ascontiguousarray(scores.query[:, :, start : start + SLAB])
-        best = np.empty((query.shape[2], scores.target.shape[2]), dtype=np.float32)
+        query = np.ascontiguousarray(whole_query[:, :, start : start + SLAB])
+        best = np.empty((query.shape[2], target.shape[2]), dtype=np.float32)
         outside = np.zeros(len(best) + 1, dtype=np.float32)
-        _fill(query, scores.target, np.float32(scores.threshold), best, outside)
+        _fill(query, target, np.float32(threshold), best, outside)
         path = np.empty((len(best), 3), dtype=np.intp)
-        steps = _trace(query, scores.target, best, outside, path)
+        steps = _trace(query, target, best, outside, path)
         path = path[:steps][::-1]
         path[:, 0] += start
         path[:, 2] = alignments + np.cumsum(path[:, 2]) - 1
         alignments = path[-1, 2] + 1 if steps else alignments
         found.append(path)
         total += float(outside[-1])
-    return Matches(*np.concatenate(found).T) if total > scores.least_total else NO_MATCHES
+    return Matches(*np.concatenate(found).T) if total > least_total else NO_MATCHES
 
 
 @kernel
@@ -143,9 +133,7 @@ def _highest(row: Scores) -> int:
 
 
 @kernel
-def _trace(
-    query: Scores, target: Scores, best: Scores, outside: Scores, path: NDArray[np.intp]
-) -> int:
+def _trace(query: Scores, target: Scores, best: Scores, outside: Scores, path: Indices) -> int:
     """Write (i, j, 1 if an alignment starts here) from the last match back; return how many."""
     steps, i = 0, len(best) - 1
     while i >= 0:

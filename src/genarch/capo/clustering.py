@@ -10,14 +10,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.capo.settings import Linkage, Merge
 from genarch.capo.tree import root_at_midpoint
 from genarch.formats.tree import Tree
+from genarch.sequence.arrays import Floats
 from genarch.stable_matching import stable_matching
-
-Matrix = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
@@ -26,14 +24,15 @@ class Clustering:
     clusters_left: tuple[int, ...]  # at the start, and after each round
 
 
-def cluster(names: Sequence[str], distances: Matrix, linkage: Linkage, merge: Merge) -> Clustering:
+def cluster(names: Sequence[str], distances: Floats, linkage: Linkage, merge: Merge) -> Clustering:
     """Build the tree of two or more leaves. Ties go by name, so their order doesn't matter."""
     order = sorted(range(len(names)), key=names.__getitem__)
     forest = _Forest(distances[np.ix_(order, order)], linkage)
     clusters_left = [len(names)]
     while clusters_left[-1] > 1:
         ranks = forest.ranks()
-        pairs = stable_pairs(ranks) if merge == "multi" else [_best_pair(ranks)]
+        best = divmod(int(ranks.argmin()), len(ranks))
+        pairs = stable_pairs(ranks) if merge == "multi" else [best]
         for first, second in [(forest.nodes[i], forest.nodes[j]) for i, j in pairs]:
             forest.join(first, second)
         clusters_left.append(len(forest.nodes))
@@ -41,7 +40,7 @@ def cluster(names: Sequence[str], distances: Matrix, linkage: Linkage, merge: Me
     return Clustering(root_at_midpoint(tree) if linkage == "nj" else tree, tuple(clusters_left))
 
 
-def stable_pairs(ranks: Matrix) -> list[tuple[int, int]]:
+def stable_pairs(ranks: Floats) -> list[tuple[int, int]]:
     """Marry the rows of the upper triangle to its columns; keep disjoint pairs, best first."""
     rows, columns = np.triu_indices(len(ranks), 1)
     married = stable_matching(rows, columns, -ranks[rows, columns])
@@ -55,21 +54,17 @@ def stable_pairs(ranks: Matrix) -> list[tuple[int, int]]:
     return pairs
 
 
-def _best_pair(ranks: Matrix) -> tuple[int, int]:
-    return divmod(int(ranks.argmin()), len(ranks))
-
-
 class _Forest:
     """The clusters not yet joined, their distances, and the branches made so far."""
 
-    def __init__(self, distances: Matrix, linkage: Linkage) -> None:
+    def __init__(self, distances: Floats, linkage: Linkage) -> None:
         leaves = len(distances)
         self.distances, self.linkage = distances.astype(np.float64), linkage
         self.nodes = list(range(leaves))
         self.sizes, self.heights = [1] * leaves, [0.0] * leaves
         self.parents, self.lengths = [0] * (2 * leaves - 2), [0.0] * (2 * leaves - 2)
 
-    def ranks(self) -> Matrix:
+    def ranks(self) -> Floats:
         if self.linkage == "nj":
             divergence = self.distances.sum(axis=1) / max(len(self.nodes) - 2, 1)
             ranks = self.distances - np.add.outer(divergence, divergence)
@@ -96,7 +91,7 @@ class _Forest:
         self.nodes.pop()
         self.distances = self.distances[:-1, :-1]
 
-    def _join_neighbours(self, i: int, j: int) -> tuple[float, float, Matrix]:
+    def _join_neighbours(self, i: int, j: int) -> tuple[float, float, Floats]:
         """A branch that would be negative is zero, and its sister keeps the pair's distance."""
         first, second = self.distances[i], self.distances[j]
         between = max(float(first[j]), 0.0)
@@ -104,7 +99,7 @@ class _Forest:
         branch = min(max((between + excess) / 2, 0.0), between)
         return branch, between - branch, (first + second - first[j]) / 2
 
-    def _join_averages(self, i: int, j: int) -> tuple[float, float, Matrix]:
+    def _join_averages(self, i: int, j: int) -> tuple[float, float, Floats]:
         """A parent is never lower than a child, as multi-merge could make it."""
         pair = self.nodes[i], self.nodes[j]
         (size_i, size_j), below = (self.sizes[n] for n in pair), [self.heights[n] for n in pair]

@@ -10,8 +10,8 @@ from collections.abc import Iterable
 import numpy as np
 from Bio.Data.IUPACData import ambiguous_dna_values
 
-from genarch.formats.maps.enzymes import other_strand
 from genarch.formats.maps.records import Contig
+from genarch.sequence.dna import reverse_complement
 
 USUAL_MOTIF_BASES = 6.0
 
@@ -24,14 +24,14 @@ def motif_bases(motifs: frozenset[str]) -> float:
     bases = np.array(
         [sum(math.log(4 / len(ambiguous_dna_values[code]), 4) for code in m) for m in ordered]
     )
-    strands = np.array([len({motif, other_strand(motif)}) for motif in ordered])
+    strands = np.array([len({motif, reverse_complement(motif)}) for motif in ordered])
     return float(np.average(bases, weights=strands * 0.25**bases))
 
 
 def digest(sequence: str, motifs: Iterable[str], circular: bool = False) -> Contig:
     """Find the motifs on both strands. An ambiguous base in the sequence matches nothing."""
     upper, sites = sequence.upper(), []
-    for motif in {spelling for m in motifs for spelling in (m, other_strand(m))}:
+    for motif in {spelling for m in motifs for spelling in (m, reverse_complement(m))}:
         pattern = re.compile("".join(f"[{ambiguous_dna_values[code]}]" for code in motif))
         text = upper + upper[: len(motif) - 1] if circular else upper
         found = pattern.search(text)

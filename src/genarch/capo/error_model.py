@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from genarch.capo.settings import Errors
 from genarch.formats.maps.records import KB
+from genarch.sequence.arrays import Floats
 
 
 @dataclass(frozen=True)
@@ -15,7 +16,7 @@ class ErrorModel(Errors):
 
     table: tuple[tuple[float, float], ...] = ()  # (size, sd) by ascending size; replaces C
 
-    def deviation(self, size: ArrayLike) -> NDArray[np.float64]:
+    def deviation(self, size: ArrayLike) -> Floats:
         """Return the standard deviation of a measured size, both in base pairs."""
         sizes = np.asarray(size, dtype=np.float64)
         if not self.table:
@@ -25,7 +26,7 @@ class ErrorModel(Errors):
         beyond = np.sqrt(sizes / np.clip(sizes, known[0], known[-1]))
         return np.asarray(np.interp(sizes, known, deviations) * beyond)
 
-    def unresolved(self, distance: ArrayLike) -> NDArray[np.float64]:
+    def unresolved(self, distance: ArrayLike) -> Floats:
         """Return the chance that a cut this far from a detected one is missed."""
         distances = np.asarray(distance, dtype=np.float64)
         if self.resolution == 0:

@@ -5,14 +5,13 @@ share, over the size of all their sites. Keeping the terms lets support values w
 afresh without comparing the maps again.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.formats.maps.records import RestrictionMap
-from genarch.sequence.arrays import Floats
+from genarch.sequence.arrays import Bytes, Floats, Indices
 
 # How much of a site's credit counts, in halves.
 ABSENT, UNALIGNED, SHARED = 0, 1, 2
@@ -27,21 +26,22 @@ def site_ranges(maps: Sequence[RestrictionMap]) -> list[slice]:
 @dataclass(frozen=True)
 class Evidence:
     ranges: list[slice]
-    state: NDArray[np.uint8]  # state[m, s]: whether map m has site s
+    state: Bytes  # state[m, s]: whether map m has site s
     credit: Floats
     size: Floats
     to_distance: Callable[[Floats], Floats]
 
-    def totals(self, block: NDArray[np.intp], blocks: int) -> "Totals":
-        """Sum the terms over each block of sites."""
-        count = len(self.ranges)
+    def reweighted(self, block: Indices, weightings: Floats) -> Iterator[Floats]:
+        """Yield the similarities under each row of weights, which has one for each block."""
+        count, blocks = len(self.ranges), weightings.shape[1]
         shared, size = np.zeros((count, count, blocks), np.float32), np.zeros((count, blocks))
         for index, sites in enumerate(self.ranges):
             size[index] = np.bincount(block[sites], self.size[sites], blocks)
             for other, states in enumerate(self.state[:, sites]):
                 credit = states * self.credit[sites] / SHARED
                 shared[index, other] = np.bincount(block[sites], credit, blocks)
-        return Totals(shared, size)
+        for weights in weightings:
+            yield _ratio(np.einsum("ijb,b", shared, weights), np.einsum("ib,b", size, weights))
 
     def similarities(self) -> Floats:
         shared = np.array([(self.state[:, s] * self.credit[s]).sum(axis=1) for s in self.ranges])
@@ -54,27 +54,13 @@ class Evidence:
         return np.asarray(np.round(distances, 6) + 0.0, dtype=np.float64)
 
 
-@dataclass(frozen=True)
-class Totals:
-    shared: NDArray[np.float32]  # by map, other map and block
-    size: Floats  # by map and block
-
-    def similarities(self, weights: Floats) -> Floats:
-        return _ratio(
-            np.einsum("ijb,b", self.shared, weights), np.einsum("ib,b", self.size, weights)
-        )
-
-
 def _ratio(shared: Floats, size: Floats) -> Floats:
     both = np.add.outer(size, size)
     return np.asarray(np.divide(shared + shared.T, both, out=np.zeros_like(both), where=both > 0))
 
 
-def fragment_sizes(restriction_map: RestrictionMap) -> Floats:
+def fragment_sizes(maps: Sequence[RestrictionMap]) -> Floats:
     """Return the size of the fragment that each site opens; a linear contig's last opens none."""
-    return np.concatenate(
-        [
-            np.diff(np.append(c.unrolled(1), c.sites[-1:]))[: len(c.sites)]
-            for c in restriction_map.contigs
-        ]
-    )
+    contigs = (contig for m in maps for contig in m.contigs)
+    sizes = [np.diff(np.append(c.unrolled(1), c.sites[-1:]))[: len(c.sites)] for c in contigs]
+    return np.concatenate(sizes)

@@ -12,14 +12,13 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.capo.error_model import ErrorModel
 from genarch.capo.evidence import SHARED, Evidence, fragment_sizes, site_ranges
 from genarch.capo.settings import Mers
 from genarch.formats.maps.records import KB, RestrictionMap
 from genarch.jit import kernel
-from genarch.sequence.arrays import Floats, Indices
+from genarch.sequence.arrays import Bytes, Floats, Indices
 
 
 def shared_mers(maps: Sequence[RestrictionMap], errors: ErrorModel, mers: Mers) -> Evidence:
@@ -31,7 +30,7 @@ def shared_mers(maps: Sequence[RestrictionMap], errors: ErrorModel, mers: Mers) 
     state = np.zeros((len(maps), ranges[-1].stop), dtype=np.uint8)
     if len(site):
         _search(np.concatenate(sizes), owner, site, errors, mers.rho, state)
-    kilobases = np.concatenate([fragment_sizes(m) for m in maps]) / KB
+    kilobases = fragment_sizes(maps) / KB
     return Evidence(ranges, state, np.full(len(kilobases), 0.5), kilobases, _shortfall)
 
 
@@ -53,12 +52,7 @@ def _shortfall(similarity: Floats) -> Floats:
 
 
 def _search(
-    mers: Floats,
-    owner: Indices,
-    site: Indices,
-    errors: ErrorModel,
-    rho: float,
-    state: NDArray[np.uint8],
+    mers: Floats, owner: Indices, site: Indices, errors: ErrorModel, rho: float, state: Bytes
 ) -> None:
     indexed, owner = np.concatenate([mers, mers[:, ::-1]]), np.tile(owner, 2)
     by_first = np.argsort(indexed[:, 0], kind="stable")
@@ -87,7 +81,7 @@ def _scan(
     keys: Floats,
     slab_size: int,
     rho: float,
-    state: NDArray[np.uint8],
+    state: Bytes,
 ) -> None:
     """Mark the maps that have each query's mer, looking only within its slabs and key bounds."""
     for q in range(len(queries)):

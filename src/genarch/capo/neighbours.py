@@ -1,18 +1,17 @@
 """Each map's nearest neighbour, and the stretches over which the two align."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.capo.aligned_similarity import match_sites
 from genarch.capo.scoring import AlignableMap, Scoring
 from genarch.formats.maps.records import RestrictionMap
+from genarch.sequence.arrays import Floats
 
 
-@dataclass(frozen=True)
-class Stretch:
+class Stretch(NamedTuple):
     """From the first matched site to the last, with each map's contigs laid end to end."""
 
     start: int
@@ -23,8 +22,7 @@ class Stretch:
     matched_sites: int
 
 
-@dataclass(frozen=True)
-class Neighbour:
+class Neighbour(NamedTuple):
     name: str
     distance: float
     stretches: list[Stretch]
@@ -35,14 +33,12 @@ class Neighbour:
 
 
 def nearest_neighbours(
-    maps: Sequence[RestrictionMap], distances: NDArray[np.float64], scoring: Scoring
+    maps: Sequence[RestrictionMap], distances: Floats, scoring: Scoring
 ) -> list[Neighbour]:
     alignable = [AlignableMap(m, scoring) for m in maps]
     nearest = (distances + np.diag(np.full(len(maps), np.inf))).argmin(axis=1)
     return [
-        Neighbour(
-            maps[j].name, float(distances[i, j]), list(_stretches(alignable[i], alignable[j]))
-        )
+        Neighbour(maps[j].name, distances.item(i, j), list(_stretches(alignable[i], alignable[j])))
         for i, j in enumerate(nearest)
     ]
 
@@ -57,7 +53,6 @@ def _stretches(query: AlignableMap, target: AlignableMap) -> Iterator[Stretch]:
     crosses_origin = (np.diff(here) < 0) | ((np.diff(there) > 0) != forward[1:])
     breaks = np.flatnonzero(crosses_origin | (np.diff(matches.alignment) > 0)) + 1
     for run in np.split(np.arange(len(here)), breaks):
-        ends = (int(end(side[run])) for side in (here, there) for end in (np.min, np.max))
-        start, end, neighbour_start, neighbour_end = ends
+        own, other = here[run].astype(int).tolist(), there[run].astype(int).tolist()
         strand = "+" if forward[run[0]] else "-"
-        yield Stretch(start, end, neighbour_start, neighbour_end, strand, len(run))
+        yield Stretch(min(own), max(own), min(other), max(other), strand, len(run))

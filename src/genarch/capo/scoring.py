@@ -2,11 +2,10 @@
 
 import math
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
-from genarch.capo.alignment import NO_MATCHES, REACH, Matches, StepScores, Track, align, lay_out
+from genarch.capo.alignment import NO_MATCHES, REACH, Matches, Track, align, lay_out
 from genarch.capo.error_model import ErrorModel
 from genarch.capo.settings import Soma
 from genarch.formats.maps.records import KB, RestrictionMap
@@ -24,20 +23,6 @@ START_CHANCE = 0.04  # that an alignment starts at a given site of the query
 RELATED_ODDS = 100  # two maps align only if that is so much likelier than chance
 
 
-class Scoring(Protocol):
-    @property
-    def errors(self) -> ErrorModel: ...
-
-    def skip_cost(self, unresolved: Floats) -> Floats:
-        """Return the cost of passing over a cut that the other map misses with this chance."""
-
-    def query_scores(self, size: Floats, densities: tuple[float, float]) -> tuple[Floats, ...]:
-        """Return the reward, curvature, outlier and slope of `StepScores`."""
-
-    def thresholds(self, query_columns: int, target_columns: int) -> tuple[float, float]:
-        """Return the threshold and the least total of `StepScores`."""
-
-
 @dataclass(frozen=True)
 class SomaScoring:
     """The appendix: 1 - |L1 - L2| / budget - 1.5 * (1 - P(d)) for each unmatched cut."""
@@ -46,13 +31,16 @@ class SomaScoring:
     soma: Soma
 
     def skip_cost(self, unresolved: Floats) -> Floats:
+        """Return the cost of passing over a cut that the other map misses with this chance."""
         return CUT_PENALTY * (1 - unresolved)
 
     def query_scores(self, size: Floats, densities: tuple[float, float]) -> tuple[Floats, ...]:
+        """Return the reward, curvature, outlier and slope that `align` takes."""
         budget = self.soma.deviations * self.errors.deviation(size)
         return np.ones_like(size), np.full_like(size, STRAIGHT), np.zeros_like(size), 1 / budget
 
     def thresholds(self, query_columns: int, target_columns: int) -> tuple[float, float]:
+        """Return the threshold and the least total that `align` takes."""
         return self.soma.min_score, 0.0
 
 
@@ -89,6 +77,9 @@ class LikelihoodScoring:
         return start, query_columns * START_CHANCE / 2 + math.log(RELATED_ODDS)
 
 
+Scoring = SomaScoring | LikelihoodScoring
+
+
 class AlignableMap:
     """A map with the part of its scores that is the same for every partner."""
 
@@ -107,7 +98,7 @@ class AlignableMap:
         reward = reward - self.as_target[1, :, : self.track.forward_columns]
         query = np.array([size, reward, *misfit], dtype=np.float32)
         thresholds = self.scoring.thresholds(self.track.forward_columns, len(target.track.site))
-        return align(StepScores(query, target.as_target, *thresholds))
+        return align(query, target.as_target, *thresholds)
 
 
 def _skip_costs(track: Track, scoring: Scoring) -> Floats:

@@ -3,13 +3,9 @@
 from genarch.formats.tree import Tree
 
 
-def shared_leaves(first: Tree, second: Tree) -> list[str]:
-    return sorted(set(first.names) & set(second.names))
-
-
 def partition_distance(first: Tree, second: Tree) -> int:
     """Return dT, the Robinson-Foulds distance of the unrooted trees, on the leaves they share."""
-    leaves = shared_leaves(first, second)
+    leaves = sorted(set(first.names) & set(second.names))
     return len(first.splits(leaves) ^ second.splits(leaves))
 
 

@@ -23,11 +23,8 @@ _READ_COUNT = re.compile(rf"\b(?:[RF]C:i:|numreads=){_NUMBER}")
 def stated_depth(record: Record, overlap: int) -> float | None:
     """A count of k-mers is spread over the bases outside one `overlap`."""
     header, length = f"{record.name} {record.description}", len(record.sequence)
-    for pattern, places in (
-        (_MEAN_DEPTH, 1),
-        (_KMER_COUNT, length - overlap),
-        (_READ_COUNT, length),
-    ):
+    spread_over = {_MEAN_DEPTH: 1, _KMER_COUNT: length - overlap, _READ_COUNT: length}
+    for pattern, places in spread_over.items():
         if match := pattern.search(header):
             return float(match[1]) / max(places, 1)
     return None

@@ -29,19 +29,13 @@ def read_matrix_values(path: PathLike) -> NDArray[np.float64]:
 
 def write_phylip(path: PathLike, names: Sequence[str], values: NDArray[np.float64]) -> None:
     """Write relaxed PHYLIP, which is also strict PHYLIP if no name has over ten characters."""
+    taken = set(names)
     with writing(path) as file:
         file.write(f"{len(names)}\n")
-        for name, row in zip(_phylip_names(names), values, strict=True):
-            file.write(f"{name:<{_PHYLIP_NAME_WIDTH}} {' '.join(f'{v:.6f}' for v in row)}\n")
-
-
-def _phylip_names(names: Sequence[str]) -> list[str]:
-    """PHYLIP has no quotes, so spaces and Newick's punctuation become underscores."""
-    taken, safe_names = set(names), []
-    for name in names:
-        safe = re.sub(r"[\s()\[\]':;,]", "_", name)
-        while safe != name and safe in taken:
-            safe += "_"
-        taken.add(safe)
-        safe_names.append(safe)
-    return safe_names
+        for name, row in zip(names, values, strict=True):
+            # PHYLIP has no quotes, so spaces and Newick's punctuation become underscores.
+            safe = re.sub(r"[\s()\[\]':;,]", "_", name)
+            while safe != name and safe in taken:
+                safe += "_"
+            taken.add(safe)
+            file.write(f"{safe:<{_PHYLIP_NAME_WIDTH}} {' '.join(f'{v:.6f}' for v in row)}\n")

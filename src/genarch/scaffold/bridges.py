@@ -9,37 +9,13 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from genarch.scaffold.arms import arms_of
 from genarch.scaffold.bubbles import compare_walks
-from genarch.scaffold.chains import (
-    Chain,
-    Joiner,
-    Walk,
-    chain_length,
-    contigs_in,
-    first_node,
-    last_node,
-    oriented,
-    reverse,
-)
+from genarch.scaffold.chains import Chain, Joiner, Walk, first_node, last_node, oriented, reverse
 from genarch.scaffold.evidence import Evidence
-from genarch.scaffold.homologs import HomologClassifier
+from genarch.scaffold.homologs import HomologClassifier, arms_of
 from genarch.scaffold.walks import Goal, Route, Step, Walker
 
 MAX_ROUNDS = 6
-
-
-@dataclass(frozen=True)
-class Bridge:
-    source: int
-    target: int
-    routes: list[Route]
-
-    @property
-    def imperfection(self) -> tuple[int, int, float]:
-        """Missing routes, then steps with no support, then the cost of conflicting edges."""
-        unsupported = sum(not step.support for route in self.routes for step in route.steps)
-        return -len(self.routes), unsupported, sum(route.cost for route in self.routes)
 
 
 @dataclass
@@ -54,12 +30,17 @@ class Bridger:
         """Bridge and set repeats aside, in turn, until nothing changes."""
         for _ in range(MAX_ROUNDS):
             routes = self._find_routes(chains)
-            repeats = self._set_repeats_aside(chains, routes)
+            neighbours = _neighbours(routes)
+            repeats = self._set_repeats_aside(chains, neighbours)
             joiner = Joiner(chains)
-            for bridge in sorted(_agreed(routes, repeats), key=lambda each: each.imperfection):
-                if joiner.allows(bridge.source, bridge.target):
-                    origin = last_node(oriented(chains, bridge.source))
-                    joiner.join(bridge.source, bridge.target, self._between(origin, bridge.routes))
+            sources = (end for end, found in enumerate(routes) if found)
+            for source in sorted(sources, key=lambda end: _imperfection(routes[end])):
+                target = routes[source][0].target
+                is_agreed = len(neighbours[source]) == len(neighbours[target ^ 1]) == 1
+                is_unique = repeats.isdisjoint({source >> 1, target >> 1})
+                if is_agreed and is_unique and joiner.allows(source, target):
+                    origin = last_node(oriented(chains, source))
+                    joiner.join(source, target, self._between(origin, routes[source]))
             aside = {first_node(chains[number]) for number in repeats}
             merged = [chain for chain in joiner.chains() if first_node(chain) not in aside]
             if len(merged) == len(chains):
@@ -73,16 +54,13 @@ class Bridger:
             first_node(chain): Goal(number, self.evidence.opening(chain))
             for number, chain in enumerate(strands)
         }
-        walker = Walker(self.evidence, goals, self._single_copy(chains) | self.taken)
+        walker = Walker(self.evidence, goals, self.evidence.single_copy(*chains) | self.taken)
         return _confirmed([walker.routes(chain) for chain in strands])
 
-    def _set_repeats_aside(self, chains: Sequence[Chain], routes: list[list[Route]]) -> set[int]:
+    def _set_repeats_aside(self, chains: Sequence[Chain], neighbours: list[set[int]]) -> set[int]:
         """Forked chains that pairs can span, and that are shorter than any forked neighbour."""
-        neighbours = _neighbours(routes)
         forked = {end >> 1 for end, targets in enumerate(neighbours) if len(targets) > 1}
-        size = {
-            number: (chain_length(chains[number], self.evidence.graph), number) for number in forked
-        }
+        size = {number: (self.evidence.length(chains[number]), number) for number in forked}
         repeats = set()
         for number in forked:
             around = {t >> 1 for t in neighbours[2 * number] | neighbours[2 * number + 1]} & forked
@@ -90,21 +68,17 @@ class Bridger:
             if is_least and size[number][0] < self.evidence.reach:
                 repeats.add(number)
                 shared: Chain = [segment for segment in chains[number] if len(segment) == 1]
-                self.evidence.is_repeat[list(contigs_in([shared]))] = True
+                self.evidence.is_repeat[list(self.evidence.single_copy(shared))] = True
         return repeats
 
     def _between(self, origin: int, routes: Sequence[Route]) -> Chain:
         one, other = (self._record(origin, route.steps) for route in (routes[0], routes[-1]))
-        chain = [
-            ((origin,),),
-            *compare_walks(one[:-1], other[:-1], self.evidence.graph),
-            (one[-1:],),
-        ]
-        return self._judge(chain)[1:-1]
+        middle = compare_walks(one[:-1], other[:-1], self.evidence.graph)
+        return self._judge([((origin,),), *middle, (one[-1:],)])[1:-1]
 
     def close_ends(self, chains: Sequence[Chain]) -> list[Chain]:
         """Lengthen both ends of each chain. An end may finish in a bubble that stays open."""
-        self.taken |= self._single_copy(chains)
+        self.taken |= self.evidence.single_copy(*chains)
         walker, closed = Walker(self.evidence, {}, self.taken), []
         for chain in chains:
             for _ in range(2):
@@ -114,13 +88,10 @@ class Bridger:
                 if tail and not all(tail[-1]):
                     tail.pop()
                 tail = self._judge([((origin,),), *tail])[1:]
-                self.taken |= self._single_copy([tail])
+                self.taken |= self.evidence.single_copy(tail)
                 chain = reverse(chain + tail)
             closed.append(chain)
         return closed
-
-    def _single_copy(self, chains: Sequence[Chain]) -> set[int]:
-        return {contig for contig in contigs_in(chains) if not self.evidence.is_repeat[contig]}
 
     def _record(self, origin: int, steps: Sequence[Step]) -> Walk:
         """The steps as a walk, with its jumps added to the graph."""
@@ -137,7 +108,7 @@ class Bridger:
             self.verdicts["homologous" if verdict else "rejected"] += 1
             if not verdict:
                 chain[index] = chain[index][:1]
-                self.collapsed |= self._single_copy([[chain[index]]])
+                self.collapsed |= self.evidence.single_copy([chain[index]])
         return [segment for segment in chain if any(segment)]
 
 
@@ -160,12 +131,7 @@ def _neighbours(routes: list[list[Route]]) -> list[set[int]]:
     return neighbours
 
 
-def _agreed(routes: list[list[Route]], repeats: set[int]) -> list[Bridge]:
-    neighbours = _neighbours(routes)
-    return [
-        Bridge(source, found[0].target, found)
-        for source, found in enumerate(routes)
-        if found
-        and len(neighbours[source]) == len(neighbours[found[0].target ^ 1]) == 1
-        and repeats.isdisjoint({source >> 1, found[0].target >> 1})
-    ]
+def _imperfection(routes: list[Route]) -> tuple[int, int, float]:
+    """Missing routes, then steps with no support, then the cost of conflicting edges."""
+    unsupported = sum(not step.support for route in routes for step in route.steps)
+    return -len(routes), unsupported, sum(route.cost for route in routes)

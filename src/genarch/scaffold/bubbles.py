@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from genarch.scaffold.chains import Chain, Joiner, Segment, Walk, lay_out, single
+from genarch.scaffold.chains import Chain, Joiner, Segment, Walk, first_node, lay_out, single
 from genarch.scaffold.graph import ScaffoldGraph
 
 MAX_STAGGER = 40  # bases between the breaks in two arms that count as the same break
@@ -45,7 +45,7 @@ def chain_bubbles(bubbles: Sequence[PerfectBubble], contigs: int) -> list[Chain]
         between: Chain = [tuple((arm,) for arm in bubble.arms)]
         if is_free and joiner.join(bubble.before, bubble.after, between):
             arms.update(arm >> 1 for arm in bubble.arms)
-    return [chain for chain in joiner.chains() if chain[0][0][0] >> 1 not in arms]
+    return [chain for chain in joiner.chains() if first_node(chain) >> 1 not in arms]
 
 
 def compare_walks(one: Walk, other: Walk, graph: ScaffoldGraph) -> Chain:

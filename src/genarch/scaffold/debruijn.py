@@ -4,37 +4,24 @@ Node 2i is k-mer i on its canonical strand and node 2i + 1 its reverse complemen
 u -> v has the mirror v^1 -> u^1.
 """
 
-from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from genarch.jit import kernel
-from genarch.sequence.arrays import Flags, Ints
+from genarch.sequence.arrays import Flags, Ints, offsets_of
 from genarch.sequence.dna import decode
 from genarch.sequence.long_kmers import CountedKmers, KmerTable
 
 CHUNK = 1 << 16
 
 
-@dataclass(frozen=True)
-class Paths:
-    """Path `i` is `nodes[offsets[i]:offsets[i + 1]]`."""
-
-    nodes: Ints
-    offsets: Ints
-
-    @property
-    def sizes(self) -> Ints:
-        return np.diff(self.offsets)
-
-    @property
-    def first(self) -> Ints:
-        return self.nodes[self.offsets[:-1]]
-
-    @property
-    def last(self) -> Ints:
-        return self.nodes[self.offsets[1:] - 1]
+class Paths(NamedTuple):
+    nodes: Ints  # of all paths, end to end
+    sizes: Ints
+    first: Ints  # each path's first node
+    last: Ints
 
 
 def _reverse_complement(halves: Ints, half: int) -> Ints:
@@ -120,11 +107,12 @@ class DeBruijnGraph:
         nodes = np.empty(np.count_nonzero(~self.removed), np.int64)
         offsets = np.zeros(len(nodes) + 1, np.int64)
         paths = _follow(following, self.removed.copy(), nodes, offsets)
-        return Paths(nodes, offsets[: paths + 1].copy())
+        starts, ends = offsets[:paths], offsets[1 : paths + 1]
+        return Paths(nodes, ends - starts, nodes[starts], nodes[ends - 1])
 
     def mean_counts(self, paths: Paths) -> np.ndarray:
         running = np.concatenate([[0], np.cumsum(self.kmers.counts[paths.nodes >> 1])])
-        return np.diff(running[paths.offsets]) / paths.sizes
+        return np.diff(running[offsets_of(paths.sizes)]) / paths.sizes
 
     def spell(self, paths: Paths) -> list[str]:
         """Each path's first k - 1 bases, then the last base of each of its k-mers."""
@@ -139,5 +127,5 @@ class DeBruijnGraph:
         overlap = self.k - 1
         return [
             openings[i * overlap : (i + 1) * overlap] + last_bases[start:end]
-            for i, (start, end) in enumerate(pairwise(paths.offsets.tolist()))
+            for i, (start, end) in enumerate(pairwise(offsets_of(paths.sizes).tolist()))
         ]

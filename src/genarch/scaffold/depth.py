@@ -48,11 +48,12 @@ def peak_depth(depths: Floats, lengths: Ints) -> float:
     return main_peak(depths[covered], lengths[covered]) if covered.any() else 1.0
 
 
-def diploid_depth(contigs: Contigs, depths: Floats, in_bubble: Flags) -> float:
+def diploid_depth(contigs: Contigs, depths: Floats, arms: list[int]) -> float:
     """The peak depth, or twice that if much of the sequence at the peak has a homolog."""
     lengths = contigs.lengths
     peak = peak_depth(depths, lengths)
     at_peak = abs(depths / peak - 1) < 0.25
+    in_bubble = np.isin(np.arange(len(contigs)), arms)
     in_bubbles = lengths[at_peak & in_bubble].sum() / max(lengths[at_peak].sum(), 1)
     sequences = list(compress(contigs.sequences, at_peak))
     is_haploid = in_bubbles > MIN_PAIRED_SHARE or _share_seen_twice(sequences) > MIN_PAIRED_SHARE

@@ -1,24 +1,30 @@
-"""Measure scaffolded sequences against the two haplotypes that the reads came from.
+"""Measure scaffolds and contigs against the two haplotypes that the reads came from.
 
-Everything rests on 31-mers. One that occurs once in one true haplotype and never in the other
-tells the haplotype; one that occurs once in a haplotype tells the place in it.
+Sequences are measured by 31-mers. One that occurs once in one true haplotype and never in the
+other tells the haplotype; one that occurs once in a haplotype tells the place in it.
+
+The paper's four metrics need reads of known origin. They are contig depth, contig homogeneity (the
+share of its reads that come from the first true haplotype), the homogeneity of each phase group,
+and the difference between complementary groups.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from genarch.scaffold.contigs import n50
-from genarch.sequence.arrays import Ints, distinct
+from genarch.scaffold.contigs import Contigs, n50
+from genarch.scaffold.placement import ContigIndex, Hits
+from genarch.sequence.arrays import Flags, Ints, distinct
 from genarch.sequence.dna import encode
 from genarch.sequence.kmers import canonical_kmers, forward_kmers
+from genarch.sequence.reads import Ragged
 from genarch.sequence.seeds import SeedTable
 
 K = 31
 MAX_SHIFT = 1000  # a larger jump in place is a misjoin, as in QUAST
 MIN_RUN = 200  # k-mers; a shorter run from elsewhere is a local error
+MIN_LENGTH = 101  # as in the paper, only contigs of over 100 bases count
 
 
 class Phased(NamedTuple):
@@ -26,19 +32,6 @@ class Phased(NamedTuple):
 
     sequence: str
     blocks: list[tuple[int, int]]
-
-
-@dataclass(frozen=True)
-class SequenceMetrics:
-    scaffolds: int
-    ng50: int
-    phase_block_ng50: int
-    completeness: float  # true 31-mers that the two outputs hold
-    correctness: float  # 31-mers of the two outputs that are true
-    switches: int
-    phased_steps: int  # neighbouring heterozygous sites within one phase block
-    misjoins: int
-    gap_bases: int
 
 
 class TrueHaplotype:
@@ -59,7 +52,7 @@ class TrueHaplotype:
 
 def measure_sequences(
     scaffolds: Sequence[Sequence[Phased]], truth: Sequence[TrueHaplotype]
-) -> SequenceMetrics:
+) -> dict[str, float]:
     found, switches, steps, misjoins = [np.empty(0, np.int64)], 0, 0, 0
     for scaffold in scaffolds:
         jumps = []
@@ -77,17 +70,17 @@ def measure_sequences(
     shared = len(np.intersect1d(assembled, true, assume_unique=True))
     size = sum(each.size for each in truth) / 2
     firsts = [scaffold[0] for scaffold in scaffolds]
-    return SequenceMetrics(
-        scaffolds=len(scaffolds),
-        ng50=n50((len(each.sequence) for each in firsts), size),
-        phase_block_ng50=n50((b - a for each in firsts for a, b in each.blocks), size),
-        completeness=shared / max(len(true), 1),
-        correctness=shared / max(len(assembled), 1),
-        switches=switches,
-        phased_steps=steps,
-        misjoins=misjoins,
-        gap_bases=sum(each.sequence.count("N") for each in firsts),
-    )
+    return {
+        "scaffolds": len(scaffolds),
+        "ng50": n50((len(each.sequence) for each in firsts), size),
+        "phase_block_ng50": n50((b - a for each in firsts for a, b in each.blocks), size),
+        "completeness": shared / max(len(true), 1),  # true 31-mers that the two outputs hold
+        "correctness": shared / max(len(assembled), 1),  # 31-mers of the outputs that are true
+        "switches": switches,
+        "phased_steps": steps,  # neighbouring heterozygous sites within one phase block
+        "misjoins": misjoins,
+        "gap_bases": sum(each.sequence.count("N") for each in firsts),
+    }
 
 
 def _phase_changes(haplotype: Phased, in_first: Ints, in_second: Ints) -> list[bool]:
@@ -117,3 +110,35 @@ def _count_misjoins(located: Sequence[tuple[Ints, Ints]]) -> int:
         return 0
     run = np.concatenate([[0], np.cumsum(jumps(diagonals))])
     return int(jumps(diagonals[np.bincount(run)[run] >= MIN_RUN]).sum())
+
+
+def read_origins(placed: Sequence[tuple[Hits, Ints]], contigs: int) -> Ints:
+    """[contig, haplotype] counts of reads. Hits come with each pair's haplotype, or -1."""
+    counts = np.zeros(2 * contigs, np.int64)
+    for hits, haplotypes in placed:
+        haplotype = haplotypes[hits.read >> 1]
+        cells = (hits.node >> 1) * 2 + haplotype
+        counts += np.bincount(cells[haplotype >= 0], minlength=2 * contigs)
+    return counts.reshape(-1, 2)
+
+
+def homogeneity(origins: Ints) -> float | None:
+    """The first haplotype's share of the reads in these rows of `read_origins`."""
+    return float(origins[..., 0].sum() / origins.sum()) if origins.any() else None
+
+
+def true_copies(contigs: Contigs, sequences: Sequence[str]) -> Ints:
+    """How many times each contig occurs, exactly, in the true haplotypes."""
+    hits = ContigIndex(contigs).place(Ragged.of([encode(sequence) for sequence in sequences]))
+    copies = np.zeros(len(contigs), np.int64)
+    for record, node, start, _ in hits.rows().tolist():
+        if start <= 0 and sequences[record].startswith(contigs.oriented(node), -start):
+            copies[node >> 1] += 1
+    return copies
+
+
+def accuracy(is_called: Flags, is_true: Flags, lengths: Ints) -> tuple[float, float]:
+    """The precision and the recall."""
+    is_called, is_true = is_called[lengths >= MIN_LENGTH], is_true[lengths >= MIN_LENGTH]
+    right = int((is_called & is_true).sum())
+    return right / max(int(is_called.sum()), 1), right / max(int(is_true.sum()), 1)

@@ -7,27 +7,21 @@ has no rival for the same place.
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 
 from genarch.scaffold.chains import Chain, Joiner, Projection, first_node, last_node, oriented
-from genarch.scaffold.graph import ScaffoldGraph
-from genarch.scaffold.libraries import Insert, Library, estimate_insert
+from genarch.scaffold.evidence import Evidence
+from genarch.scaffold.libraries import Library, estimate_insert
 from genarch.scaffold.links import MAX_OVERLAP, LinkIndex, Neighbour, nearest, pair_links, pool
-from genarch.sequence.arrays import Flags
 
 RIVAL_SHARE = 0.2  # of the best link's support; anything weaker is noise
 MAX_ROUNDS = 3
 
 
-@dataclass
 class GreedyLinker:
-    graph: ScaffoldGraph
-    libraries: Sequence[Library]
-    inserts: list[Insert | None]  # refined as the chains grow
-    is_repeat: Flags
-    min_support: int
-    is_cautious: bool
-    rejected: Counter[str] = field(default_factory=Counter)
+    def __init__(self, evidence: Evidence, libraries: Sequence[Library], is_cautious: bool) -> None:
+        self.evidence, self.libraries, self.is_cautious = evidence, libraries, is_cautious
+        self.inserts = list(evidence.inserts)  # refined as the chains grow
+        self.rejected: Counter[str] = Counter()
 
     def link(self, chains: list[Chain]) -> list[Chain]:
         for rank in sorted({library.rank for library in self.libraries}) if chains else []:
@@ -40,12 +34,13 @@ class GreedyLinker:
         return chains
 
     def _neighbours(self, chains: Sequence[Chain], rank: int) -> list[list[Neighbour]]:
-        projection = Projection(chains, self.graph, self.is_repeat)
+        projection = Projection(chains, self.evidence.graph, self.evidence.is_repeat)
         lengths, parts = projection.lengths, []
         for number, library in enumerate(self.libraries):
             if library.rank == rank:
                 moved = projection.library(library)
-                insert = _best_informed(estimate_insert(moved, lengths), self.inserts[number])
+                estimates = estimate_insert(moved, lengths), self.inserts[number]
+                insert = max(estimates, key=lambda each: each.pairs if each else -1)
                 self.inserts[number] = insert
                 parts += [pair_links(moved, insert, lengths)] if insert else []
         if not parts:
@@ -64,13 +59,14 @@ class GreedyLinker:
         ]
         joiner, rejected = Joiner(chains), Counter[str]()
         for source, link in sorted(links, key=lambda item: -item[1].support):
-            if link.support < self.min_support:
+            if link.support < self.evidence.min_support:
                 rejected["weak"] += 1
             elif link.node not in allowed[source] or source ^ 1 not in allowed[link.node ^ 1]:
                 rejected["ambiguous"] += 1
             elif joiner.join(source, link.node, []):
-                before, after = oriented(chains, source), oriented(chains, link.node)
-                self.graph.connect(last_node(before), first_node(after), link.gap, link.support)
+                before = last_node(oriented(chains, source))
+                after = first_node(oriented(chains, link.node))
+                self.evidence.graph.connect(before, after, link.gap, link.support)
             else:
                 rejected["conflicting"] += 1
         return joiner.chains(), rejected
@@ -79,10 +75,7 @@ class GreedyLinker:
         if not self.is_cautious:
             return {each.node for each in neighbours}
         possible = [each for each in neighbours if each.gap > -MAX_OVERLAP]
-        least = max(self.min_support, RIVAL_SHARE * max((n.support for n in possible), default=0))
+        best = max((each.support for each in possible), default=0)
+        least = max(self.evidence.min_support, RIVAL_SHARE * best)
         first = nearest([each for each in possible if each.support >= least])
         return {first[0].node} if len(first) == 1 else set()
-
-
-def _best_informed(*inserts: Insert | None) -> Insert | None:
-    return max(inserts, key=lambda insert: insert.pairs if insert else -1)

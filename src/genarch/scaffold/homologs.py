@@ -7,12 +7,17 @@ With too few bubbles to learn from, a plain rule on the same features takes its 
 import re
 import warnings
 from collections.abc import Sequence
+from os.path import commonprefix
 from typing import Any, NamedTuple
 
 import edlib
 import numpy as np
 
+from genarch.scaffold.bubbles import PerfectBubble
+from genarch.scaffold.chains import Chain, Walk
 from genarch.scaffold.depth import MAX_HETEROTIG_DEPTH
+from genarch.scaffold.evidence import Evidence
+from genarch.scaffold.layout import spell_walk
 from genarch.sequence.arrays import Flags
 from genarch.sequence.dna import reverse_complement
 
@@ -24,11 +29,15 @@ MISMATCH_PENALTY = 2
 RULE_MIN_IDENTITY = 0.8
 RULE_MIN_ALIGNED = 0.5
 MAX_DEPTH_FEATURE = 3.0
+FLANK = 30
 
 
 class Arm(NamedTuple):
     sequence: str
     depth: float  # over the diploid depth
+
+
+Pair = tuple[Arm, Arm]
 
 
 class Features(NamedTuple):
@@ -57,8 +66,8 @@ def similarity(shorter: str, longer: str) -> tuple[float, float]:
     if len(shorter) > 2 * COMPARED_BASES:
         shorter, longer = (s[:COMPARED_BASES] + s[-COMPARED_BASES:] for s in (shorter, longer))
     # Matching ends come off first: edit distance would scatter them across a long insertion.
-    head = _shared_start(shorter, longer)
-    tail = _shared_start(shorter[head:][::-1], longer[head:][::-1])
+    head = len(commonprefix([shorter, longer]))  # noqa: RUF071 (not paths)
+    tail = len(commonprefix([shorter[head:][::-1], longer[head:][::-1]]))  # noqa: RUF071
     query, target = (s[head : len(s) - tail] for s in (shorter, longer))
     forward = [(head, "="), *_edits(query, target), (tail, "=")]
     inverted = _edits(reverse_complement(query), target)
@@ -69,10 +78,6 @@ def similarity(shorter: str, longer: str) -> tuple[float, float]:
 def _edits(query: str, target: str) -> list[tuple[int, str]]:
     cigar = edlib.align(query, target, mode="HW", task="path")["cigar"] if query else ""
     return [(int(size), kind) for size, kind in re.findall(r"(\d+)(\D)", cigar)]
-
-
-def _shared_start(shorter: str, longer: str) -> int:
-    return next((i for i, base in enumerate(shorter) if base != longer[i]), len(shorter))
 
 
 def _local_alignments(operations: Sequence[tuple[int, str]]) -> tuple[int, int]:
@@ -104,11 +109,7 @@ class HomologClassifier:
     """`name` says what decides: the classifier asked for, or "rule"."""
 
     def __init__(
-        self,
-        name: str,
-        homologs: Sequence[tuple[Arm, Arm]],
-        others: Sequence[tuple[Arm, Arm]],
-        seed: int,
+        self, name: str, homologs: Sequence[Pair], others: Sequence[Pair], seed: int
     ) -> None:
         can_train = min(len(homologs), len(others)) >= MIN_TRAINING_BUBBLES
         self.name = name if can_train else "rule"
@@ -122,7 +123,7 @@ class HomologClassifier:
             warnings.simplefilter("ignore", ConvergenceWarning)
             self._model.fit(examples, np.arange(len(examples)) < len(homologs))
 
-    def are_homologous(self, pairs: Sequence[tuple[Arm, Arm]]) -> Flags:
+    def are_homologous(self, pairs: Sequence[Pair]) -> Flags:
         rows = [features(*pair) for pair in pairs]
         if self.name == "rule" or not rows:
             return np.array([plain_rule(row) for row in rows], np.bool_)
@@ -142,3 +143,58 @@ def _make_model(name: str, seed: int) -> Any:
         "forest": RandomForestClassifier(50, min_samples_leaf=3, random_state=seed),
         "logistic": LogisticRegression(C=10),
     }[name]
+
+
+def arms_of(chain: Chain, index: int, evidence: Evidence) -> Pair:
+    """The arms of the bubble `chain[index]`, with a little of each flank that it has."""
+    graph, before = evidence.graph, chain[index - 1][0][-1]
+    after = chain[index + 1][0][:1] if index + 1 < len(chain) else ()
+    skipped, surplus = max(graph.lengths[before >> 1] - FLANK, 0), 0
+    if after:
+        overlap = -min(graph.join((before, *arm)[-1], after[0]).gap for arm in chain[index])
+        surplus = max(graph.lengths[after[0] >> 1] - max(overlap, FLANK), 0)
+    one, other = (spell_walk((before, *arm, *after), graph) for arm in chain[index])
+    one, other = one[skipped : len(one) - surplus], other[skipped : len(other) - surplus]
+
+    first, second = (_own_depth(arm, evidence) for arm in chain[index])
+    # An arm made only of repeats has whatever depth the other arm leaves.
+    if first is None:
+        first = np.inf if second is None else max(1 - second, 0)
+    if second is None:
+        second = max(1 - first, 0)
+    if not after and 0 < first + second < 1:  # reads thin out towards a dead end
+        first, second = first / (first + second), second / (first + second)
+    return Arm(one, first), Arm(other, second)
+
+
+def _own_depth(arm: Walk, evidence: Evidence) -> float | None:
+    """The depth of the arm's heterotigs if it has any: its other contigs may be shared."""
+    unique = [node >> 1 for node in arm if not evidence.is_repeat[node >> 1]]
+    contigs = [c for c in unique if evidence.depths[c] < MAX_HETEROTIG_DEPTH] or unique
+    if not contigs:
+        return None
+    lengths = evidence.graph.contigs.lengths
+    return float(np.average(evidence.depths[contigs], weights=lengths[contigs]))
+
+
+def training_pairs(
+    bubbles: Sequence[PerfectBubble], evidence: Evidence, seed: int
+) -> tuple[list[Pair], list[Pair]]:
+    """Arms of perfect bubbles, and as many pairs that are not homologous.
+
+    Half of the latter are arms of different bubbles, which have the right depths. The others
+    are the true arms with depths drawn from all contigs, as two copies of a repeat would be.
+    """
+    rng = np.random.default_rng(seed)
+    homologs = []
+    for chosen in rng.permutation(len(bubbles))[:MAX_TRAINING_BUBBLES]:
+        before, arms, after = bubbles[chosen]
+        homologs.append(arms_of([((before,),), (arms[:1], arms[1:]), ((after,),)], 1, evidence))
+    half = len(homologs) // 2
+    strangers = [(homologs[i][0], homologs[i + 1][1]) for i in range(half)]
+    depths = evidence.depths[evidence.depths > MAX_HETEROTIG_DEPTH]
+    paralogs = []
+    for one, other in homologs[half:] if len(depths) else []:
+        first, second = rng.choice(depths), rng.choice(depths) * rng.integers(2)
+        paralogs.append((Arm(one.sequence, first), Arm(other.sequence, second)))
+    return homologs, strangers + paralogs

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from genarch.scaffold.chains import Chain, Walk, lay_out
 from genarch.scaffold.graph import ScaffoldGraph
+from genarch.sequence.arrays import Flags
 
 
 class Part(NamedTuple):
@@ -63,27 +64,33 @@ def spell_walk(walk: Walk, graph: ScaffoldGraph) -> str:
     return _spell(_parts([(walk,)], 0, graph), graph)
 
 
-def build_haplotype(
-    chain: Chain, haplotype: int, groups: Mapping[int, int | None], graph: ScaffoldGraph
-) -> Haplotype:
-    """`groups` maps the index of each bubble in the chain to its phase group.
+def spell_scaffold(
+    name: str, chain: Chain, groups: Mapping[int, int], graph: ScaffoldGraph, is_one_sided: Flags
+) -> Scaffold:
+    """`groups` maps the index of each bubble in the chain to its phase group."""
+    numbers = {group: number for number, group in enumerate(dict.fromkeys(groups.values()), 1)}
+    numbered = {index: numbers[group] for index, group in groups.items()}
+    # A segment that holds just one haplotype's sequence has no group, and no block may cross it.
+    collapsed = [
+        index
+        for index, (arm, *others) in enumerate(chain)
+        if not others and any(is_one_sided[node >> 1] for node in arm)
+    ]
+    marked = groupby(sorted([*numbered, *collapsed]), key=numbered.get)
+    runs = [(group, list(bubbles)) for group, bubbles in marked if group]
+    sides = (_parts(chain, side, graph) for side in (0, 1))
+    one, other = (Haplotype(_spell(p, graph), p, _blocks(p, runs), numbered) for p in sides)
+    return Scaffold(name, chain, (one, other))
 
-    A segment mapped to None holds just one haplotype's sequence, so no block may cross it.
-    """
-    parts = _parts(chain, haplotype, graph)
+
+def _blocks(parts: list[Part], runs: list[tuple[int, list[int]]]) -> list[PhaseBlock]:
     starts = {part.segment: part.start for part in reversed(parts)}
     ends = {part.segment: part.end for part in parts}
-    known = [group for group in dict.fromkeys(groups.values()) if group is not None]
-    numbers = {group: number for number, group in enumerate(known, 1)}
     blocks: list[PhaseBlock] = []
-    for group, run in groupby(sorted(groups), key=groups.__getitem__):
-        if group is None:
-            continue
-        bubbles = list(run)
+    for group, bubbles in runs:
         # An empty arm is marked by the base at which it would begin.
         start = starts[bubbles[0]] if bubbles[0] in starts else starts[bubbles[0] + 1]
         end = ends[bubbles[-1]] if bubbles[-1] in ends else starts[bubbles[-1] + 1] + 1
         start = max(start, blocks[-1].end) if blocks else start
-        blocks.append(PhaseBlock(start, end, len(bubbles), numbers[group]))
-    numbered = {index: numbers[group] for index, group in groups.items() if group is not None}
-    return Haplotype(_spell(parts, graph), parts, blocks, numbered)
+        blocks.append(PhaseBlock(start, end, len(bubbles), group))
+    return blocks

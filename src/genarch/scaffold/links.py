@@ -5,7 +5,6 @@ overlap. A link's gap is the mean of what its pairs suggest.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -27,8 +26,7 @@ class Link(NamedTuple):
     span: float  # the insert size, or 0 for single reads
 
 
-@dataclass(frozen=True)
-class Links:
+class Links(NamedTuple):
     source: Ints
     target: Ints
     gap: Floats
@@ -87,9 +85,7 @@ class LinkIndex:
     """`leaving(node)` maps each target to the links that reach it."""
 
     def __init__(self, parts: Sequence[Links]) -> None:
-        source, *columns = (
-            np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(Links)
-        )
+        source, *columns = map(np.concatenate, zip(*parts, strict=True))
         order = np.argsort(source, kind="stable")
         self._source = source[order]
         self._columns = [column[order] for column in columns]

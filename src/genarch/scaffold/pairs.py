@@ -9,16 +9,16 @@ from genarch.scaffold.links import implied_gaps
 from genarch.sequence.arrays import Flags, Floats, Ints
 
 # Reads may lie on several contigs, so a pair gets the first status that fits.
-STATUSES = (
-    "link",
-    "same_contig",
-    "misoriented",
-    "repeat",
-    "too_far",
-    "no_insert_size",
-    "one_placed",
-    "unplaced",
-)
+STATUSES = {
+    "link": "linked two contigs",
+    "same_contig": "lay within one contig",
+    "misoriented": "lay in one contig, facing the wrong way",
+    "repeat": "had a read in a repeat",
+    "too_far": "lay too far from the contigs' ends",
+    "no_insert_size": "had no known insert size",
+    "one_placed": "had only one read placed",
+    "unplaced": "had no read placed",
+}
 LINK, SAME_CONTIG, MISORIENTED, REPEAT, TOO_FAR, NO_INSERT_SIZE, ONE_PLACED, UNPLACED = range(8)
 
 

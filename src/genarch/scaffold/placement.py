@@ -10,12 +10,11 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.jit import kernel
 from genarch.scaffold.contigs import Contigs
 from genarch.sequence.arrays import Flags, Ints, pack_pairs
-from genarch.sequence.dna import encode
+from genarch.sequence.dna import Codes, encode
 from genarch.sequence.long_kmers import COUNT, MAX_K, MIN_K, KmerTable, Packed, pack, slot_of
 from genarch.sequence.reads import Ragged
 
@@ -55,9 +54,7 @@ class Hits:
 
 
 @kernel
-def _matches(
-    read: NDArray[np.uint8], contig: NDArray[np.uint8], start: int, is_reverse: bool
-) -> bool:
+def _matches(read: Codes, contig: Codes, start: int, is_reverse: bool) -> bool:
     """Whether the read agrees with the contig where they overlap, give or take errors."""
     first, stop = max(0, -start), min(len(read), len(contig) - start)
     mismatches = 0
@@ -69,9 +66,9 @@ def _matches(
 
 @kernel
 def _thread(
-    reads: tuple[NDArray[np.uint8], Ints],
+    reads: tuple[Codes, Ints],
     kmers: Packed,
-    contigs: tuple[NDArray[np.uint8], Ints],
+    contigs: tuple[Codes, Ints],
     index: tuple[Ints, Ints, int],
     hits: Ints,
 ) -> int:
@@ -134,7 +131,5 @@ class ContigIndex:
 
 
 def merge_hits(parts: Sequence[Hits]) -> Hits:
-    hits = Hits.from_rows(
-        np.concatenate([np.empty((0, 4), np.int64), *(part.rows() for part in parts)])
-    )
-    return hits[np.argsort(hits.read, kind="stable")]
+    rows = np.concatenate([np.empty((0, 4), np.int64), *(part.rows() for part in parts)])
+    return Hits.from_rows(rows[np.argsort(rows[:, 0], kind="stable")])

@@ -16,21 +16,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from genarch.scaffold import depth
-from genarch.scaffold.arms import training_pairs
 from genarch.scaffold.bridges import Bridger
 from genarch.scaffold.bubbles import PerfectBubble, chain_bubbles, find_perfect_bubbles
-from genarch.scaffold.chains import Chain, chain_length, contigs_in, first_node, single, uses
+from genarch.scaffold.chains import Chain, contigs_in, first_node, single, uses
 from genarch.scaffold.contigs import Contigs, n50
-from genarch.scaffold.evidence import Evidence
+from genarch.scaffold.evidence import Evidence, survey
 from genarch.scaffold.graph import ScaffoldGraph
 from genarch.scaffold.greedy import GreedyLinker
-from genarch.scaffold.homologs import HomologClassifier
-from genarch.scaffold.layout import Scaffold, build_haplotype
+from genarch.scaffold.homologs import HomologClassifier, training_pairs
+from genarch.scaffold.layout import Scaffold, spell_scaffold
 from genarch.scaffold.libraries import Insert, Library
 from genarch.scaffold.phasing import phase
 from genarch.scaffold.placement import ContigIndex
 from genarch.scaffold.settings import Settings
-from genarch.scaffold.survey import survey
 from genarch.scaffold.unitigs import assemble
 from genarch.sequence.arrays import Flags, Floats
 from genarch.sequence.reads import Ragged
@@ -54,15 +52,13 @@ class Scaffolding:
     def classes(self) -> list[str]:
         """Each contig's class. An unpaired one has one copy's depth, but stands on both sides."""
         chains = [scaffold.chain for scaffold in self.scaffolds]
-        places = uses(chains, len(self.depths))
+        places, lengths = uses(chains, len(self.depths)), self.graph.contigs.lengths
         in_arm = uses([[s for s in chain if len(s) == 2] for chain in chains], len(places)) > 0
         cases = {
             "repeat": self.is_repeat | (places > 1),
             "unplaced": places == 0,
             "heterotig": in_arm,
-            "unpaired": depth.sure_heterotigs(
-                self.depths / self.diploid_depth, self.graph.contigs.lengths
-            ),
+            "unpaired": depth.sure_heterotigs(self.depths / self.diploid_depth, lengths),
         }
         return list(np.select(list(cases.values()), list(cases), "homotig").tolist())
 
@@ -100,33 +96,25 @@ def _collector_paused() -> Iterator[None]:
 def scaffold(contigs: Contigs, libraries: Sequence[Library], settings: Settings) -> Scaffolding:
     evidence = survey(contigs, libraries, settings.min_support, settings.diploid_depth)
     graph, is_diploid = evidence.graph, settings.mode == "diploid"
-    linker = GreedyLinker(
-        graph,
-        libraries,
-        list(evidence.inserts),
-        evidence.is_repeat,
-        settings.min_support,
-        is_diploid,
-    )
+    linker = GreedyLinker(evidence, libraries, is_cautious=is_diploid)
     is_one_sided = evidence.is_heterotig.copy()
     if is_diploid:
         bubbles = _sound_bubbles(evidence)
         examples = training_pairs(bubbles, evidence, settings.seed)
-        bridger = Bridger(
-            evidence, HomologClassifier(settings.classifier, *examples, settings.seed)
-        )
+        judge = HomologClassifier(settings.classifier, *examples, settings.seed)
+        bridger = Bridger(evidence, judge)
         chains = _diploid_chains(bubbles, bridger, linker)
-        classifier, verdicts = bridger.classifier.name, bridger.verdicts
+        classifier, verdicts = judge.name, bridger.verdicts
         is_one_sided[list(bridger.collapsed)] = True
     else:
         bubbles, classifier, verdicts = [], None, Counter()
         chains = linker.link([single(2 * c) for c in np.flatnonzero(~evidence.is_repeat).tolist()])
 
     chains = [chain for chain in chains if _is_scaffold(chain, evidence)]
-    chains.sort(key=lambda chain: -chain_length(chain, graph))
+    chains.sort(key=evidence.length, reverse=True)
     phased = zip(*phase(chains, libraries, evidence.is_repeat, settings.min_support), strict=True)
     scaffolds = [
-        _spell(f"scaffold{number}", chain, groups, graph, is_one_sided)
+        spell_scaffold(f"scaffold{number}", chain, groups, graph, is_one_sided)
         for number, (chain, groups) in enumerate(phased, 1)
     ]
     return Scaffolding(
@@ -141,19 +129,6 @@ def scaffold(contigs: Contigs, libraries: Sequence[Library], settings: Settings)
         verdicts=verdicts,
         rejected_links=linker.rejected,
     )
-
-
-def _spell(
-    name: str, chain: Chain, groups: dict[int, int], graph: ScaffoldGraph, is_one_sided: Flags
-) -> Scaffold:
-    collapsed = [
-        index
-        for index, (arm, *others) in enumerate(chain)
-        if not others and any(is_one_sided[node >> 1] for node in arm)
-    ]
-    marks = {**groups, **dict.fromkeys(collapsed)}
-    first, second = (build_haplotype(chain, side, marks, graph) for side in (0, 1))
-    return Scaffold(name, chain, (first, second))
 
 
 def _sound_bubbles(evidence: Evidence) -> list[PerfectBubble]:
@@ -172,22 +147,15 @@ def _diploid_chains(
 ) -> list[Chain]:
     """Chains of both haplotypes grow first. Heterotigs left over, as of a male X, come after."""
     evidence = bridger.evidence
-    sized = [
-        (chain, chain_length(chain, evidence.graph))
-        for chain in chain_bubbles(bubbles, len(evidence.depths))
-        if not evidence.is_repeat[list(contigs_in([chain]))].all()
-    ]
+    chains = [c for c in chain_bubbles(bubbles, len(evidence.depths)) if evidence.single_copy(c)]
     # A seed must be long enough to steer a walk, but the longest tenth always qualifies.
-    lengths = [length for _, length in sized]
+    lengths = list(map(evidence.length, chains))
     least = min(MIN_SEED_LENGTH, n50(lengths, genome_size=sum(lengths) / 5))
-    seeds = [chain for chain, length in sized if length >= least]
+    seeds = [chain for chain, length in zip(chains, lengths, strict=True) if length >= least]
     diploid = [chain for chain in seeds if not _is_lone_heterotig(chain, evidence)]
     chains = bridger.close_ends(linker.link(bridger.extend(diploid)))
-    haploid = [
-        chain
-        for chain in seeds
-        if _is_lone_heterotig(chain, evidence) and first_node(chain) >> 1 not in bridger.taken
-    ]
+    lone = (chain for chain in seeds if _is_lone_heterotig(chain, evidence))
+    haploid = [chain for chain in lone if first_node(chain) >> 1 not in bridger.taken]
     return chains + linker.link(bridger.extend(haploid))
 
 
@@ -198,5 +166,5 @@ def _is_lone_heterotig(chain: Chain, evidence: Evidence) -> bool:
 
 def _is_scaffold(chain: Chain, evidence: Evidence) -> bool:
     """A contig by itself counts only if it is a long homotig."""
-    is_long = len(chain) > 1 or chain_length(chain, evidence.graph) >= MIN_SEED_LENGTH
+    is_long = len(chain) > 1 or evidence.length(chain) >= MIN_SEED_LENGTH
     return is_long and not _is_lone_heterotig(chain, evidence)

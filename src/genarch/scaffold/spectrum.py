@@ -75,14 +75,11 @@ class CoverageModel:
         lengths = np.concatenate([reads.lengths for reads in read_sets])
         self._reads_of_length = np.bincount(lengths, minlength=1)
         mean_length = lengths.sum() / max(np.count_nonzero(lengths), 1)
-        self._probe = measure_spectrum(
-            read_sets, int(np.clip(0.6 * mean_length, MIN_K, PROBE_K)) | 1
-        )
+        k = int(np.clip(0.6 * mean_length, MIN_K, PROBE_K)) | 1
+        self._probe = measure_spectrum(read_sets, k)
         mass = self._probe.occurrences
         self._error_free_share = mass[self._probe.valley :].sum() / max(mass.sum(), 1)
-        self._per_kmer = self._probe.haploid_coverage() / max(
-            self._kmers_in_reads(self._probe.k), 1
-        )
+        self._per_kmer = self._probe.haploid_coverage() / max(self._kmers_in_reads(k), 1)
 
     def _kmers_in_reads(self, k: int) -> int:
         kmers_in_read = np.maximum(np.arange(len(self._reads_of_length)) - k + 1, 0)

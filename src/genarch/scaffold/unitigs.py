@@ -10,9 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from genarch.scaffold.contigs import Contigs
+from genarch.scaffold.contigs import Contigs, overlaps_of_length
 from genarch.scaffold.debruijn import DeBruijnGraph, Paths
-from genarch.scaffold.overlaps import overlaps_of_length
 from genarch.scaffold.spectrum import CoverageModel, Spectrum, measure_spectrum
 from genarch.sequence.arrays import Flags
 from genarch.sequence.dna import reverse_complement
@@ -33,10 +32,7 @@ class Assembly:
 
 
 def assemble(
-    read_sets: Sequence[Ragged],
-    k: int | None = None,
-    min_count: int | None = None,
-    clean: bool = True,
+    read_sets: Sequence[Ragged], k: int | None = None, min_count: int | None = None
 ) -> Assembly:
     """Unitigs, longest first, with read depths. `k` must be odd and at most 63."""
     model = CoverageModel(read_sets)
@@ -46,7 +42,7 @@ def assemble(
     min_count = min_count or spectrum.cutoff(coverage)
     graph = DeBruijnGraph(_solid_kmers(read_sets, spectrum, min_count), k)
     paths = graph.unitigs()
-    for _ in range(CLEANING_ROUNDS if clean else 0):
+    for _ in range(CLEANING_ROUNDS):
         errors = _find_errors(graph, paths, coverage)
         if not errors.any():
             break

@@ -44,8 +44,7 @@ class Step(NamedTuple):
     previous: "Step | None"
 
 
-@dataclass(frozen=True)
-class Route:
+class Route(NamedTuple):
     """The steps after a chain's end; the last enters the oriented chain `target`."""
 
     target: int

@@ -10,23 +10,25 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-Rates = NDArray[np.float64]
+from genarch.sequence.arrays import Bytes, Floats, Ints
 
 QUALITY_LEVELS = 64
 MAX_INDEL = 10
 # Sparse counts are pulled towards a coarser rate, as if by this many bases.
 _PRIOR_BASES = 1000
+_NOMINAL_RATES = np.minimum(10 ** (-np.arange(QUALITY_LEVELS) / 10), 0.75)
+_LENGTH_ODDS = 0.25 ** np.arange(MAX_INDEL)
+_GEOMETRIC_LENGTHS = _LENGTH_ODDS / _LENGTH_ODDS.sum()
 
 
 @dataclass(frozen=True)
 class ErrorModel:
-    qualities: Rates  # [mate, cycle, quality]; each cycle sums to 1
-    substitutions: Rates  # [mate, cycle, quality]
-    insertions: Rates  # [mate, cycle]
-    deletions: Rates  # [mate, cycle]
-    indel_lengths: Rates  # chances of lengths 1 to MAX_INDEL
+    qualities: Floats  # [mate, cycle, quality]; each cycle sums to 1
+    substitutions: Floats  # [mate, cycle, quality]
+    insertions: Floats  # [mate, cycle]
+    deletions: Floats  # [mate, cycle]
+    indel_lengths: Floats  # chances of lengths 1 to MAX_INDEL
 
     def stretched(self, cycles: int) -> Self:
         """The same course from first to last cycle, over another read length."""
@@ -43,18 +45,9 @@ def illumina_errors(cycles: int = 150) -> ErrorModel:
     qualities[..., 11] = 0.01 + 0.045 * decay
     qualities[..., 25] = 0.03 + 0.08 * decay
     qualities[..., 37] = 1 - qualities.sum(axis=2)
-    substitutions = np.broadcast_to(_nominal_rates(), qualities.shape)
+    substitutions = np.broadcast_to(_NOMINAL_RATES, qualities.shape)
     indels = 1e-5 * (1 + decay)
-    return ErrorModel(qualities, substitutions, indels, 2 * indels, _geometric_lengths())
-
-
-def _nominal_rates() -> Rates:
-    return np.minimum(10 ** (-np.arange(QUALITY_LEVELS) / 10), 0.75)
-
-
-def _geometric_lengths() -> Rates:
-    chances = 0.25 ** np.arange(MAX_INDEL)
-    return chances / chances.sum()
+    return ErrorModel(qualities, substitutions, indels, 2 * indels, _GEOMETRIC_LENGTHS)
 
 
 class Difference(NamedTuple):
@@ -65,7 +58,7 @@ class Difference(NamedTuple):
 
 class ObservedRead(NamedTuple):
     mate: int
-    qualities: NDArray[np.uint8]  # in the order sequenced
+    qualities: Bytes  # in the order sequenced
     span: tuple[int, int, int]  # reference sequence, start and end
     differences: list[Difference]
 
@@ -75,7 +68,7 @@ def learn_errors(reads: Sequence[ObservedRead]) -> ErrorModel:
     cycles = max(len(read.qualities) for read in reads)
     seen, misread = np.zeros((2, 2, cycles, QUALITY_LEVELS))
     inserted, deleted = np.zeros((2, 2, cycles))
-    lengths = _geometric_lengths()
+    lengths = _GEOMETRIC_LENGTHS.copy()
     variants = _variant_sites(reads)
     for mate, qualities, _, differences in reads:
         levels = np.minimum(qualities, QUALITY_LEVELS - 1)
@@ -89,7 +82,7 @@ def learn_errors(reads: Sequence[ObservedRead]) -> ErrorModel:
                 (inserted if size > 0 else deleted)[mate, cycle] += 1
                 lengths[min(abs(size), MAX_INDEL) - 1] += 1
     bases = seen.sum(axis=2)
-    by_quality = _shrunk(misread.sum(axis=(0, 1)), seen.sum(axis=(0, 1)), _nominal_rates())
+    by_quality = _shrunk(misread.sum(axis=(0, 1)), seen.sum(axis=(0, 1)), _NOMINAL_RATES)
     overall_qualities = seen.sum(axis=(0, 1)) / seen.sum()
     return ErrorModel(
         qualities=(seen + overall_qualities) / (bases[..., None] + 1),
@@ -100,7 +93,7 @@ def learn_errors(reads: Sequence[ObservedRead]) -> ErrorModel:
     )
 
 
-def _shrunk(events: Rates, trials: Rates, prior: Rates | float) -> Rates:
+def _shrunk(events: Floats, trials: Floats, prior: Floats | float) -> Floats:
     return (events + _PRIOR_BASES * prior) / (trials + _PRIOR_BASES)
 
 
@@ -114,5 +107,5 @@ def _variant_sites(reads: Sequence[ObservedRead]) -> set[tuple[int, int]]:
     return {site for site, depth in zip(sites, depths, strict=True) if counts[site] >= 0.2 * depth}
 
 
-def _sorted_sites(sites: Iterable[tuple[int, int]]) -> NDArray[np.int64]:
+def _sorted_sites(sites: Iterable[tuple[int, int]]) -> Ints:
     return np.sort(np.array([sequence << 32 | at for sequence, at in sites], dtype=np.int64))

@@ -23,6 +23,7 @@ _GENE, _SPACER, _FLANK, _CENTRE = 3300, 500, 4000, 5000
 _FRAME = range(300, 2100)
 _STOP_CODONS = [encode(codon) for codon in ("TAA", "TAG", "TGA")]
 _LINEAGES = 3
+_TRUNCATED = "H04"
 
 
 @dataclass(frozen=True)
@@ -45,10 +46,7 @@ def synthetic_panel(seed: int) -> list[SyntheticHaplotype]:
         panel.append((f"H{number:02}", structure, blocks))
     deleted = [(n, np.delete(b, range(1500, 3500)) if n == "centre" else b) for n, b in panel[0][2]]
     panel.append((f"H{len(panel) + 1:02}", panel[0][1], deleted))
-    return [
-        _joined(name, structure, blocks, random, is_truncated=name == "H04")
-        for name, structure, blocks in panel
-    ]
+    return [_joined(name, structure, blocks, random) for name, structure, blocks in panel]
 
 
 def _allelic_lineages(random: Generator) -> dict[str, list[Codes]]:
@@ -68,14 +66,10 @@ def _allelic_lineages(random: Generator) -> dict[str, list[Codes]]:
 
 
 def _joined(
-    name: str,
-    structure: str,
-    blocks: list[tuple[str, Codes]],
-    random: Generator,
-    is_truncated: bool,
+    name: str, structure: str, blocks: list[tuple[str, Codes]], random: Generator
 ) -> SyntheticHaplotype:
     parts = [_mutated(block, 0.0004, random) for _, block in blocks]
-    start = len(parts[0]) + _GENE if is_truncated else int(random.integers(_FLANK - 500))
+    start = len(parts[0]) + _GENE if name == _TRUNCATED else int(random.integers(_FLANK - 500))
     codes = np.concatenate(parts)[start : -1 - random.integers(_FLANK - 500)]
     offsets = np.cumsum([0, *map(len, parts[:-1])]) - start
     genes = [

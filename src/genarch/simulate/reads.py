@@ -10,10 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
-from numpy.typing import NDArray
 
 from genarch.errors import InputError
-from genarch.sequence.arrays import Indices, offsets_of
+from genarch.sequence.arrays import Flags, Floats, Indices, Int32s, offsets_of
 from genarch.sequence.dna import COMPLEMENT, UNKNOWN, Codes
 from genarch.sequence.reads import Ragged, Reads
 from genarch.simulate.errors import ErrorModel
@@ -69,8 +68,8 @@ def _batch(name: str, codes: Codes, serials: range, library: Library, random: Ge
     ends = starts + sizes
     is_reverse = random.random(count) < 0.5
     mates = [
-        _sequence(codes, starts, ends, is_reverse != mate, mate, library, random)
-        for mate in range(1 + library.paired)
+        _sequence(codes, np.where(reverse, ends - 1, starts), reverse, mate, library, random)
+        for mate, reverse in enumerate([is_reverse, ~is_reverse][: 1 + library.paired])
     ]
     bases, qualities = (np.hstack(parts).ravel() for parts in zip(*mates, strict=True))
     offsets = offsets_of(np.tile([length, length * library.paired], count))
@@ -80,20 +79,14 @@ def _batch(name: str, codes: Codes, serials: range, library: Library, random: Ge
 
 
 def _sequence(
-    codes: Codes,
-    starts: Indices,
-    ends: Indices,
-    is_reverse: NDArray[np.bool_],
-    mate: int,
-    library: Library,
-    random: Generator,
+    codes: Codes, firsts: Indices, is_reverse: Flags, mate: int, library: Library, random: Generator
 ) -> tuple[Codes, Codes]:
-    """One mate of every fragment, as [fragment, cycle] bases and qualities."""
-    shape = (len(starts), library.read_length)
+    """One mate of every fragment, from `firsts` on, as [fragment, cycle] bases and qualities."""
+    shape = (len(firsts), library.read_length)
     errors = library.errors and library.errors.stretched(library.read_length)
     advance = np.tile(np.arange(shape[1], dtype=np.int32), (shape[0], 1))
     is_inserted = _add_indels(advance, errors, mate, random) if errors else np.False_
-    at = np.where(is_reverse[:, None], ends[:, None] - 1 - advance, starts[:, None] + advance)
+    at = firsts[:, None] + np.where(is_reverse[:, None], -advance, advance)
     bases = codes.take(at, mode="clip")
     bases[is_reverse] = COMPLEMENT[bases[is_reverse]]
     if not errors:
@@ -106,9 +99,7 @@ def _sequence(
     return bases, qualities
 
 
-def _add_indels(
-    advance: NDArray[np.int32], errors: ErrorModel, mate: int, random: Generator
-) -> NDArray[np.bool_]:
+def _add_indels(advance: Int32s, errors: ErrorModel, mate: int, random: Generator) -> Flags:
     """Shifts each cycle's offset into the template, and marks the inserted cycles."""
     reads, cycles = advance.shape
     is_inserted = np.zeros(advance.shape, dtype=np.bool_)
@@ -121,7 +112,7 @@ def _add_indels(
     return is_inserted
 
 
-def _draw_qualities(chances: NDArray[np.float64], reads: int, random: Generator) -> Codes:
+def _draw_qualities(chances: Floats, reads: int, random: Generator) -> Codes:
     quantiles = (np.arange(_QUANTILES) + 0.5) / _QUANTILES
     table = np.array([np.searchsorted(row, quantiles) for row in chances.cumsum(axis=1)], np.uint8)
     draws = random.integers(0, _QUANTILES, (reads, len(chances)), dtype=np.uint16)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from genarch.sequence.dna import decode, reverse_complement
-from genarch.simulate.variant_rates import VariantRates
+from genarch.simulate.settings import VariantRates
 
 SV_KINDS = ("deletion", "insertion", "duplication", "inversion")
 MIN_SV_LENGTH = 50

@@ -7,8 +7,8 @@ from genarch.sequence.dna import decode
 from genarch.stages.phylogeny import leaves
 from genarch.stages.phylogeny.checks import check
 from genarch.stages.phylogeny.jobs import maps_job, tree_job
+from genarch.stages.phylogeny.leaves import read_collection
 from genarch.stages.phylogeny.settings import Config
-from genarch.stages.phylogeny.stored import read_collection
 from genarch.stages.phylogeny.trees import build_tree
 from genarch.workflow.stages import complete_config
 

@@ -6,7 +6,7 @@ import pytest
 from genarch.errors import InputError
 from genarch.formats.reads import write_fastq
 from genarch.formats.sequences import Record, write_fasta
-from genarch.stages.scaffold.align import align_library
+from genarch.stages.scaffold.place import align_library
 from genarch.stages.scaffold.settings import Source
 from tests.stages.scaffold.steps import GENOME, READS, run, sequences
 

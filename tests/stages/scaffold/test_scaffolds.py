@@ -1,5 +1,6 @@
 import pytest
 
+from genarch.formats.gfa import read_gfa
 from genarch.formats.tables import read_table
 from genarch.sequence.dna import reverse_complement
 from tests.scaffold.genomes import occurs
@@ -36,3 +37,15 @@ def test_our_own_contigs_as_input_give_true_phase_blocks(assembled, library, tmp
     ]
     assert sum(map(len, blocks)) > 14_000
     assert all(occurs(block, "|".join(HAPLOTYPES)) for block in blocks)
+
+
+def test_the_graph_files(assembled, gapped, library, tmp_path):
+    segments, edges = read_gfa(assembled / "graph.gfa")
+    assert len(edges) > len(segments) == len(sequences(assembled / "contigs.fa"))
+    assert "\nJ\t" in (gapped / "graph.gfa").read_text()
+    dot = (gapped / "graph.dot").read_text()
+    assert '"=\\"a\\\\" -> "<b>"' in dot
+    assert "stray" not in dot
+    dashed = run(tmp_path, libraries=[library], mode="greedy", excluded_edges=True)
+    assert "dashed" in (dashed / "graph.dot").read_text()
+    assert "dashed" not in (assembled / "graph.dot").read_text()

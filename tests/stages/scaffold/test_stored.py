@@ -15,4 +15,4 @@ def test_damaged_placements(assembled, tmp_path):
 def test_placements_that_name_no_kind_still_open(assembled, tmp_path):
     with np.load(assembled / "library1.npz") as arrays:
         np.savez(tmp_path / "old.npz", **{key: arrays[key] for key in arrays if key != "kind"})
-    assert len(read_placements(tmp_path / "old.npz").names) == len(READS)
+    assert len(read_placements(tmp_path / "old.npz")[0]) == len(READS)

@@ -4,7 +4,6 @@ The labels of all channels make one map. The header's count of maps is often wro
 """
 
 import re
-from dataclasses import dataclass, field
 
 from genarch.errors import InputError
 from genarch.formats.maps.enzymes import stated_motifs
@@ -14,17 +13,6 @@ from genarch.formats.text import PathLike
 
 _COLUMNS = ["cmapid", "contiglength", "numsites", "siteid", "labelchannel", "position"]
 _ENZYME = re.compile(r"(?:nickase recognition site|enzyme) *(\d+) *:[\s,;\"]*([^;\"\t]*)", re.I)
-
-
-@dataclass
-class _Rows:
-    """What has been read of one map."""
-
-    first: Line
-    length: float
-    promised: int
-    sites: list[float] = field(default_factory=list)
-    ended: bool = False
 
 
 def is_cmap_header(line: Line) -> bool:
@@ -37,13 +25,18 @@ def read_cmap(path: PathLike, lines: list[Line], circular: bool) -> list[Restric
     if missing := [column for column in _COLUMNS if column not in columns]:
         raise InputError(f"{path}: the CMAP header lacks '{missing[0]}'. Export the file again.")
     indices = [columns.index(column) for column in _COLUMNS]
-    maps: dict[str, _Rows] = {}
+    maps: dict[str, list[Line]] = {}
     for line in lines[start or 0 :]:
         if not line.is_comment and line.cells[0].lower() != columns[0]:
-            _add_row(line, indices, maps)
+            if len(line.cells) <= max(indices):
+                raise InputError(
+                    f"{line.where}: {len(line.cells)} cells, but a CMAP row needs "
+                    f"{max(indices) + 1}. Check whether the file is truncated."
+                )
+            maps.setdefault(line.cells[indices[0]], []).append(line)
     motifs = _motifs([line for line in lines if line.is_comment])
     return [
-        RestrictionMap(name, (_contig(name, rows, circular),), motifs)
+        RestrictionMap(name, (_contig(rows, indices, circular),), motifs)
         for name, rows in maps.items()
     ]
 
@@ -53,40 +46,31 @@ def _column_names(line: Line) -> list[str]:
     return names if names[0] else names[1:]
 
 
-def _add_row(line: Line, indices: list[int], maps: dict[str, _Rows]) -> None:
-    if len(line.cells) <= max(indices):
+def _contig(rows: list[Line], indices: list[int], circular: bool) -> Contig:
+    first, sites = rows[0], []
+    length = first.size(first.cells[indices[1]], "ContigLength")
+    promised = first.count(first.cells[indices[2]], "NumSites")
+    for row in rows:
+        name, length_cell, _, _, channel, position_cell = (row.cells[i] for i in indices)
+        if row.size(length_cell, "ContigLength") != length:
+            raise InputError(
+                f"{row.where}: map '{name}' had another ContigLength before. "
+                "Give each map its own CMapId."
+            )
+        position = row.size(position_cell, "Position")
+        if length < 1 or position > length + 1:
+            raise InputError(
+                f"{row.where}: Position {position_cell} is not within ContigLength {length_cell}. "
+                "Check the row's columns."
+            )
+        if row.count(channel, "LabelChannel"):
+            sites.append(min(position, length))
+    if len(sites) == len(rows) < promised:  # no row marks the end
         raise InputError(
-            f"{line.where}: {len(line.cells)} cells, but a CMAP row needs {max(indices) + 1}. "
-            "Check whether the file is truncated."
+            f"{first.where}: map '{name}' stops after {len(sites)} of its {promised} sites. "
+            "The file is truncated; copy it again."
         )
-    name, length_cell, promised, _, channel, position_cell = (line.cells[i] for i in indices)
-    length, position = line.size(length_cell, "ContigLength"), line.size(position_cell, "Position")
-    if name not in maps:
-        maps[name] = _Rows(line, length, line.count(promised, "NumSites"))
-    rows = maps[name]
-    if length != rows.length:
-        raise InputError(
-            f"{line.where}: map '{name}' had another ContigLength before. "
-            "Give each map its own CMapId."
-        )
-    if length < 1 or position > length + 1:
-        raise InputError(
-            f"{line.where}: Position {position_cell} is not within ContigLength {length_cell}. "
-            "Check the row's columns."
-        )
-    if line.count(channel, "LabelChannel"):
-        rows.sites.append(min(position, length))
-    else:
-        rows.ended = True
-
-
-def _contig(name: str, rows: _Rows, circular: bool) -> Contig:
-    if not rows.ended and len(rows.sites) < rows.promised:
-        raise InputError(
-            f"{rows.first.where}: map '{name}' stops after {len(rows.sites)} of its "
-            f"{rows.promised} sites. The file is truncated; copy it again."
-        )
-    return Contig.from_sites(rows.sites, rows.length, circular)
+    return Contig.from_sites(sites, length, circular)
 
 
 def _motifs(comments: list[Line]) -> frozenset[str]:

@@ -8,7 +8,6 @@ from genarch.errors import InputError
 from genarch.formats.maps import fragments
 from genarch.formats.maps.cmap import is_cmap_header, read_cmap
 from genarch.formats.maps.lines import UNDECODED, Line, is_number, split_lines
-from genarch.formats.maps.matrix import read_matrix
 from genarch.formats.maps.opgen import read_opgen
 from genarch.formats.maps.records import KB, RestrictionMap
 from genarch.formats.text import PathLike, read_chunks, read_lines
@@ -55,9 +54,8 @@ def detect_format(path: PathLike) -> str:
 
 
 def _by_shape(lines: list[Line], suffix: str) -> str | None:
-    if any(map(fragments.is_valouev_body, lines[1:3])) and len(lines[0].words) != len(
-        lines[1].words
-    ):
+    has_valouev_body = any(map(fragments.is_valouev_body, lines[1:3]))
+    if has_valouev_body and len(lines[0].words) != len(lines[1].words):
         return "valouev"
     rows = [line.words for line in fragments.without_titles(lines)]
     if not rows:
@@ -89,7 +87,7 @@ def read_maps(path: PathLike, format: str, circular: bool, unit: str) -> list[Re
         if format == "cmap":
             maps = read_cmap(path, lines, circular)
         elif format == "matrix":
-            maps = read_matrix(rows, circular, _UNITS[unit])
+            maps = fragments.read_matrix(rows, circular, _UNITS[unit])
         else:
             maps = _LINE_READERS[format](rows, circular)
     if not maps:

@@ -8,9 +8,8 @@ import functools
 import re
 from collections.abc import Collection
 
-from Bio.Data.IUPACData import ambiguous_dna_complement
-
 from genarch.errors import InputError
+from genarch.sequence.dna import reverse_complement
 
 # Any other nicking enzyme has the motif of the Biopython enzyme that it is named after.
 _LABELLING_MOTIFS = {"dle1": "CTTAAG", "bstnbi": "GAGTC"}
@@ -24,7 +23,7 @@ def find_motifs(enzyme: str) -> frozenset[str]:
     name = _plain(_NICKING_PREFIX.sub("", enzyme.strip()))[:60]
     spelled = name.upper() if _MOTIF.fullmatch(name.upper()) else ""
     motifs = (motif.strip("N") for motif in _named_motifs().get(name, spelled).split("|"))
-    return frozenset(min(motif, other_strand(motif)) for motif in motifs if motif)
+    return frozenset(min(motif, reverse_complement(motif)) for motif in motifs if motif)
 
 
 def enzyme_motifs(enzymes: Collection[str]) -> frozenset[str]:
@@ -48,14 +47,9 @@ def _plain(name: str) -> str:
     return re.sub(r"[-_^\s]", "", name).lower()
 
 
-def other_strand(motif: str) -> str:
-    return "".join(ambiguous_dna_complement[code] for code in reversed(motif))
-
-
 @functools.cache
 def _named_motifs() -> dict[str, str]:
     from Bio.Restriction.Restriction_Dictionary import rest_dict
 
-    return {
-        _plain(name): str(facts["site"]) for name, facts in rest_dict.items()
-    } | _LABELLING_MOTIFS
+    sites = {_plain(name): str(facts["site"]) for name, facts in rest_dict.items()}
+    return sites | _LABELLING_MOTIFS

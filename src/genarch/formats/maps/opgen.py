@@ -3,7 +3,7 @@
 Entity declarations are refused, so nothing is expanded, and the parser fetches nothing.
 """
 
-from dataclasses import dataclass, field
+from typing import Any
 from xml.parsers import expat
 
 from genarch.errors import InputError
@@ -14,18 +14,9 @@ from genarch.formats.maps.records import RestrictionMap
 from genarch.formats.text import PathLike, read_chunks
 
 
-@dataclass
-class _Element:
-    where: str
-    name: str
-    enzyme: str
-    circular: bool
-    sizes: list[float] = field(default_factory=list)
-
-
 def read_opgen(path: PathLike, text: str, circular: bool) -> list[RestrictionMap]:
     parser = expat.ParserCreate()
-    elements: list[_Element] = []
+    maps: list[dict[str, Any]] = []  # the arguments of `fragment_map`
     blank_lines = text[: len(text) - len(text.lstrip())].count("\n")
 
     def where() -> str:
@@ -35,12 +26,14 @@ def read_opgen(path: PathLike, text: str, circular: bool) -> list[RestrictionMap
         tag = qualified_tag.rpartition(":")[2].upper()
         attributes = {key.upper(): value.strip() for key, value in given.items()}
         if tag == "RESTRICTION_MAP":
-            name = attributes.get("ID") or str(len(elements) + 1)
-            elements.append(_Element(where(), name, attributes.get("ENZYME", ""), circular))
-        if elements and attributes.get("CIRCULAR", "").lower() == "true":
-            elements[-1].circular = True
-        if elements and tag == "F":
-            elements[-1].sizes.append(checked_size(attributes.get("S", ""), f"{where()}: S"))
+            name = attributes.get("ID") or str(len(maps) + 1)
+            motifs = stated_motifs(attributes.get("ENZYME", ""))
+            known = {"where": where(), "name": name, "circular": circular, "motifs": motifs}
+            maps.append(known | {"sizes": []})
+        if maps and attributes.get("CIRCULAR", "").lower() == "true":
+            maps[-1]["circular"] = True
+        if maps and tag == "F":
+            maps[-1]["sizes"].append(checked_size(attributes.get("S", ""), f"{where()}: S"))
 
     def refuse_entity(*_: object) -> None:
         raise InputError(f"{where()}: XML entities are not expanded. Remove the DOCTYPE.")
@@ -56,7 +49,4 @@ def read_opgen(path: PathLike, text: str, circular: bool) -> list[RestrictionMap
     except (expat.ExpatError, LookupError, ValueError) as error:
         cause = str(error).partition(": line")[0]
         raise InputError(f"{where()}: broken XML ({cause}). Export it again, as UTF-8.") from None
-    return [
-        fragment_map(e.where, e.name, e.sizes, e.circular, stated_motifs(e.enzyme))
-        for e in elements
-    ]
+    return [fragment_map(**each) for each in maps]

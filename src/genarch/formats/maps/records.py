@@ -55,7 +55,5 @@ class RestrictionMap:
 
     def positions(self) -> NDArray[np.float64]:
         """Return every site's position with the contigs laid end to end."""
-        starts = np.cumsum([0.0] + [contig.length for contig in self.contigs[:-1]])
-        return np.concatenate(
-            [contig.sites + start for contig, start in zip(self.contigs, starts, strict=True)]
-        )
+        starts = np.cumsum([0.0] + [contig.length for contig in self.contigs])
+        return np.concatenate([contig.sites + starts[i] for i, contig in enumerate(self.contigs)])

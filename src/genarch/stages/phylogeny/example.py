@@ -7,9 +7,8 @@ import numpy as np
 from genarch.formats.maps.records import KB
 from genarch.formats.newick import write_newick
 from genarch.formats.tables import write_table
-from genarch.simulate.evolution import evolved_maps, random_tree
-from genarch.simulate.map_noise import MapNoise
-from genarch.simulate.maps import add_noise
+from genarch.simulate.maps import add_noise, evolved_maps, random_tree
+from genarch.simulate.settings import MapNoise
 
 _SEED = 2007
 _STRAINS = 12

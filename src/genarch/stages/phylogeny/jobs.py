@@ -8,7 +8,7 @@ from pathlib import Path
 from genarch.capo.settings import Method
 from genarch.config.settings import only
 from genarch.errors import InputError
-from genarch.simulate.map_noise import MapNoise
+from genarch.simulate.settings import MapNoise
 from genarch.stages.panels.settings import panel_path
 from genarch.stages.phylogeny.settings import AllowedErrors, Enzymes, Input, Phylogeny
 
@@ -58,9 +58,8 @@ class TreeJob:
 
 def maps_job(name: str, entry: Phylogeny, seed: int) -> MapsJob:
     """Only noise needs the seed, so without it a new seed collects nothing again."""
-    return MapsJob(
-        name, _sources(name, entry), entry.enzyme, entry.noise, seed if entry.noise else 0
-    )
+    sources = _sources(name, entry)
+    return MapsJob(name, sources, entry.enzyme, entry.noise, seed if entry.noise else 0)
 
 
 def tree_job(entry: Phylogeny, seed: int) -> TreeJob:

@@ -1,21 +1,23 @@
-"""From genomes and map files to one map a leaf, all of one enzyme."""
+"""From genomes and map files to maps.json: one map a leaf, all of one enzyme."""
 
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from genarch.capo.digestion import digest
 from genarch.errors import InputError
 from genarch.formats.maps.detection import detect_format, read_maps
 from genarch.formats.maps.enzymes import enzyme_motifs
-from genarch.formats.maps.records import RestrictionMap
+from genarch.formats.maps.records import Contig, RestrictionMap
 from genarch.formats.sequences import iter_sequences
 from genarch.formats.text import PathLike
 from genarch.simulate.maps import add_noise
 from genarch.stages.phylogeny.jobs import MapsJob, Source, file_label
 from genarch.stages.phylogeny.settings import Enzymes
-from genarch.stages.phylogeny.stored import write_collection
+from genarch.stages.stored import JsonFormat
 
 MAX_LEAVES = 2_000
 MAX_SITES = 50_000
@@ -23,6 +25,7 @@ MAX_LEAVES_TIMES_SITES = 3e9  # a byte of memory each
 DEFAULT_ENZYME = "BamHI"
 # The records of these formats are usually the contigs of one genome.
 _ONE_GENOME_A_FILE = {"sequence", "cmap", "silico"}
+_MAPS = JsonFormat("maps")
 
 
 @dataclass(frozen=True)
@@ -181,3 +184,31 @@ def _check_amount(name: str, maps: Sequence[RestrictionMap]) -> None:
         )
     if not sites:
         raise InputError(f"phylogenies.{name}: no map has a site. Choose another enzyme.")
+
+
+def write_collection(path: PathLike, maps: Sequence[RestrictionMap]) -> None:
+    records = [
+        {
+            "name": m.name,
+            "motifs": sorted(m.motifs),
+            "measured": m.measured,
+            "contigs": [
+                {"length": c.length, "circular": c.circular, "sites": c.sites.tolist()}
+                for c in m.contigs
+            ],
+        }
+        for m in maps
+    ]
+    _MAPS.write(path, {"maps": records})
+
+
+def read_collection(path: PathLike) -> list[RestrictionMap]:
+    return [
+        RestrictionMap(
+            m["name"],
+            tuple(Contig(np.array(c["sites"]), c["length"], c["circular"]) for c in m["contigs"]),
+            frozenset(m["motifs"]),
+            m["measured"],
+        )
+        for m in _MAPS.read(path)["maps"]
+    ]

@@ -82,7 +82,9 @@ def _draw_pair(
     matched = np.array([stretch.integer("matched_sites") for stretch in stretches])
     reverse = np.array([stretch["strand"] == "-" for stretch in stretches])
     turned = bool(matched[reverse].sum() > matched[~reverse].sum())
-    corners = np.array([[stretch.number(c) for c in _corners(stretch)] for stretch in stretches])
+    columns = ["start", "end", "neighbour_end", "neighbour_start"]
+    corners = np.array([[stretch.number(c) for c in columns] for stretch in stretches])
+    corners[reverse, 2:] = corners[reverse][:, [3, 2]]
     corners[:, 2:] = lower.length - corners[:, 2:] if turned else corners[:, 2:]
     ribbons = [np.column_stack([x / KB, [1, 1, 0, 0]]) for x in corners]
     colours = np.where(reverse == turned, SKY, ORANGE)
@@ -98,19 +100,13 @@ def _draw_pair(
     axes.spines["left"].set_visible(False)
 
 
-def _corners(stretch: Row) -> list[str]:
-    below = ["neighbour_start", "neighbour_end"]
-    return ["start", "end", *(below if stretch["strand"] == "-" else reversed(below))]
-
-
 def _draw_map(axes: Axes, drawn: RestrictionMap, band: tuple[float, float], turned: bool) -> None:
     axes.fill_between([0, drawn.length / KB], *band, color="#e3e7eb", linewidth=0)
     joins = np.cumsum([contig.length for contig in drawn.contigs[:-1]])
     site_width = 0.7 if drawn.site_count < 300 else 0.25
     for marks, colour, width in ((drawn.positions(), INK, site_width), (joins, RED, 1.5)):
-        axes.vlines(
-            (drawn.length - marks if turned else marks) / KB, *band, colour, linewidth=width
-        )
+        places = drawn.length - marks if turned else marks
+        axes.vlines(places / KB, *band, colour, linewidth=width)
 
 
 def _short(name: str) -> str:

@@ -13,8 +13,8 @@ from genarch.report.figures import embed
 from genarch.report.page import Section, render
 from genarch.stages.phylogeny import plots
 from genarch.stages.phylogeny.jobs import result_files
+from genarch.stages.phylogeny.leaves import read_collection
 from genarch.stages.phylogeny.settings import Config, Phylogeny
-from genarch.stages.phylogeny.stored import read_collection
 
 DRAWN_PAIRS = 6
 _DISTANCE_UNITS = {
@@ -34,9 +34,8 @@ def section(results: Path, config: Config) -> Section:
         for name, entry in config.phylogenies.items()
     ]
     answers = [f"{tree['name']}: {tree['answer']}" for tree in trees]
-    return Section(
-        "phylogenies", "Phylogenies", answers, render("stages/phylogeny/section.html", trees=trees)
-    )
+    body = render("stages/phylogeny/section.html", trees=trees)
+    return Section("phylogenies", "Phylogenies", answers, body)
 
 
 def _describe(name: str, entry: Phylogeny, folder: Path) -> dict[str, Any]:

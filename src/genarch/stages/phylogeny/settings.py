@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar, Literal
 
 from genarch.capo.settings import Errors, Method
 from genarch.config.settings import Limits
-from genarch.simulate.map_noise import MapNoise
+from genarch.simulate.settings import MapNoise
 from genarch.stages.panels import settings as panels
 
 POSITION = 7

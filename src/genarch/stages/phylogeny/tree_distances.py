@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from genarch.capo.tree import partition_distance, shared_leaves
+from genarch.capo.tree import partition_distance
 from genarch.errors import InputError
 from genarch.formats.newick import read_newick
 from genarch.formats.tables import write_table
@@ -15,7 +15,7 @@ def compare_trees(tree: PathLike, others: Sequence[str], output: PathLike) -> No
     ours, rows = read_newick(tree), []
     for path in others:
         other = read_newick(path)
-        shared = len(shared_leaves(ours, other))
+        shared = len(set(ours.names) & set(other.names))
         if shared < min(SMALLEST_TREE_WITH_A_SPLIT, len(ours.names)):
             raise InputError(
                 f"{path}: only {shared} of its leaves are in {tree}. "

@@ -1,8 +1,6 @@
 """From the leaves' maps to the tree and its tables."""
 
 import logging
-from collections.abc import Sequence
-from dataclasses import astuple, fields
 from pathlib import Path
 
 from genarch.capo.error_model import ErrorModel
@@ -15,7 +13,7 @@ from genarch.formats.newick import write_newick
 from genarch.formats.tables import write_table
 from genarch.formats.text import PathLike
 from genarch.stages.phylogeny.jobs import TreeJob
-from genarch.stages.phylogeny.stored import read_collection
+from genarch.stages.phylogeny.leaves import read_collection
 
 LEAF_COLUMNS = [
     *["name", "kind", "contigs", "length", "sites"],
@@ -34,24 +32,15 @@ def build_tree(collection: PathLike, job: TreeJob, folder: Path, threads: int = 
     result = infer_phylogeny(maps, job.method, errors, job.seed, threads)
     names = result.tree.names
     neighbours = nearest_neighbours(maps, result.distances, scoring_for(maps, job.method, errors))
-    _write_neighbours(folder, maps, neighbours)
+    write_table(folder / "leaves.tsv", LEAF_COLUMNS, map(_leaf_row, maps, neighbours))
+    pairs = zip(maps, neighbours, strict=True)
+    stretches = ([m.name, near.name, *stretch] for m, near in pairs for stretch in near.stretches)
+    write_table(folder / "alignments.tsv", ["name", "neighbour", *Stretch._fields], stretches)
     write_table(folder / "rounds.tsv", ["round", "clusters"], enumerate(result.clusters_left))
     write_matrix(folder / "similarities.tsv", names, result.similarities)
     write_matrix(folder / "distances.tsv", names, result.distances)
     write_phylip(folder / "distances.phy", names, result.distances)
     write_newick(folder / "tree.nwk", result.tree)
-
-
-def _write_neighbours(
-    folder: Path, maps: Sequence[RestrictionMap], neighbours: Sequence[Neighbour]
-) -> None:
-    pairs = list(zip(maps, neighbours, strict=True))
-    write_table(folder / "leaves.tsv", LEAF_COLUMNS, (_leaf_row(m, near) for m, near in pairs))
-    write_table(
-        folder / "alignments.tsv",
-        ["name", "neighbour", *(column.name for column in fields(Stretch))],
-        ([m.name, near.name, *astuple(stretch)] for m, near in pairs for stretch in near.stretches),
-    )
 
 
 def _leaf_row(leaf: RestrictionMap, neighbour: Neighbour) -> list[object]:

@@ -10,8 +10,7 @@ from genarch.formats.depths import read_depths, stated_depth
 from genarch.formats.gfa import is_gfa, read_gfa
 from genarch.formats.sequences import Record, read_sequences, write_fasta
 from genarch.formats.text import PathLike
-from genarch.scaffold.contigs import Contigs, Overlap, n50
-from genarch.scaffold.overlaps import detect_overlaps
+from genarch.scaffold.contigs import Contigs, Overlap, detect_overlaps, n50
 from genarch.scaffold.unitigs import assemble
 from genarch.stages.scaffold.jobs import ContigsJob
 from genarch.stages.scaffold.sources import iter_library

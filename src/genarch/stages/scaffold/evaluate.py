@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict
 from itertools import pairwise
 from pathlib import Path
 
@@ -12,14 +11,8 @@ import numpy as np
 from genarch.formats.sequences import Record, read_sequences
 from genarch.formats.tables import Row, read_table, write_table
 from genarch.formats.text import PathLike
-from genarch.scaffold.evaluation import Phased, TrueHaplotype, measure_sequences
-from genarch.scaffold.homogeneity import (
-    MIN_LENGTH,
-    accuracy,
-    homogeneity,
-    read_origins,
-    true_copies,
-)
+from genarch.scaffold import evaluation
+from genarch.scaffold.evaluation import MIN_LENGTH, Phased, TrueHaplotype, homogeneity
 from genarch.sequence.arrays import Ints
 from genarch.sequence.reads import Ragged
 from genarch.stages.scaffold.stored import SUMMARY, read_placements, read_stored_contigs
@@ -42,14 +35,14 @@ def evaluate_scaffolds(
     sequences = [[record.sequence.upper() for record in records] for records in truth]
     contigs = read_stored_contigs(contigs_file)
     rows = read_table(results["contigs"], ["contig", "class"])
-    copies = true_copies(contigs, sequences[0] + sequences[1])
+    copies = evaluation.true_copies(contigs, sequences[0] + sequences[1])
     placed = [(hits, _haplotypes(names, truth)) for names, hits in map(read_placements, placements)]
-    origins = read_origins(placed, len(contigs))
+    origins = evaluation.read_origins(placed, len(contigs))
     del placed
 
     is_called = np.array([row["class"] == "heterotig" for row in rows])
-    metrics = asdict(measure_sequences(_read_phased(results), list(map(TrueHaplotype, sequences))))
-    metrics |= accuracy(is_called, copies == 1, contigs.lengths)._asdict()
+    metrics = evaluation.measure_sequences(_read_phased(results), [*map(TrueHaplotype, sequences)])
+    precision, recall = evaluation.accuracy(is_called, copies == 1, contigs.lengths)
     contig_rows = (
         [*(row[column] for column in COPIED_COLUMNS), copies[c], homogeneity(origins[c])]
         for c, row in enumerate(rows)
@@ -57,7 +50,7 @@ def evaluate_scaffolds(
     )
     write_table(outputs["contigs"], [*COPIED_COLUMNS, "true_copies", "homogeneity"], contig_rows)
     write_table(outputs["groups"], GROUP_COLUMNS, _group_rows(rows, origins))
-    SUMMARY.write(outputs["metrics"], metrics)
+    SUMMARY.write(outputs["metrics"], metrics | {"precision": precision, "recall": recall})
 
 
 def _haplotypes(names: Ragged, truth: Sequence[Sequence[Record]]) -> Ints:
@@ -85,11 +78,10 @@ def _read_phased(results: Mapping[str, PathLike]) -> list[tuple[Phased, ...]]:
 
 def _group_rows(contigs: Sequence[Row], origins: Ints) -> Iterator[list[object]]:
     """Groups with a single contig a side are left out: nothing in them was phased."""
-    members: defaultdict[tuple[str, str], tuple[list[int], list[int]]]
-    members = defaultdict(lambda: ([], []))
+    members: dict[tuple[str, str], tuple[list[int], list[int]]] = {}
     for contig, row in enumerate(contigs):
         if row["phase_group"] and row.integer("length") >= MIN_LENGTH:
-            sides = members[row["scaffold"], row["phase_group"]]
+            sides = members.setdefault((row["scaffold"], row["phase_group"]), ([], []))
             sides[row.integer("haplotype") - 1].append(contig)
     for group, sides in members.items():
         one, other = (homogeneity(origins[side]) for side in sides)

@@ -6,7 +6,7 @@ import numpy as np
 
 from genarch.formats.sequences import Record, write_fasta
 from genarch.sequence.dna import decode, reverse_complement
-from genarch.simulate.variant_rates import VariantRates
+from genarch.simulate.settings import VariantRates
 from genarch.simulate.variants import apply_variants, draw_variants
 
 _SEED = 2015

@@ -9,14 +9,7 @@ from genarch.config.schema import schema_of
 from genarch.config.settings import only, parse
 from genarch.formats.soapdenovo import read_soapdenovo
 from genarch.scaffold.settings import Method, Settings
-from genarch.stages.scaffold.settings import (
-    ContigSettings,
-    Entry,
-    Library,
-    Pairing,
-    Simulate,
-    Source,
-)
+from genarch.stages.scaffold.settings import ContigSource, Entry, Library, Pairing, Simulate, Source
 
 SCAFFOLD_FILES = {
     "hap1": "hap1.fa",
@@ -46,7 +39,7 @@ class ReadsJob:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ContigsJob(ContigSettings):
+class ContigsJob(ContigSource):
     sources: tuple[Source, ...] = ()  # to assemble
 
     @property
@@ -97,17 +90,16 @@ class Plan:
     def reads_job(self, name: str) -> ReadsJob:
         """How the reads are used later changes none of them."""
         library = replace(self.libraries[name], rank=None, use="both", max_read_length=None)
-        is_mate_pair = library.orientation == "rf"
-        return ReadsJob(
-            replace(library, orientation="rf" if is_mate_pair else "fr"), name, self.seed
-        )
+        if library.orientation == "auto":
+            library = replace(library, orientation="fr")
+        return ReadsJob(library, name, self.seed)
 
     def contigs_job(self) -> ContigsJob:
         entry = self.entry
         if entry.contigs is not None:
             return ContigsJob(contigs=entry.contigs, depths=entry.depths)
         sources = tuple(map(self.source, self.libraries_for("contigs")))
-        return ContigsJob(**vars(only(ContigSettings, entry)), sources=sources)
+        return ContigsJob(**vars(only(ContigSource, entry)), sources=sources)
 
     def scaffolds_job(self) -> ScaffoldsJob:
         return ScaffoldsJob(

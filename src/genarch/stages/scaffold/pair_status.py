@@ -30,14 +30,14 @@ def _rows(
     contig_names = [row["contig"] for row in contigs]
     lengths = np.array([row.integer("length") for row in contigs])
     is_repeat = np.array([row["class"] == "repeat" for row in contigs])
-    libraries = SUMMARY.read(summary)["libraries"]
+    libraries, statuses = SUMMARY.read(summary)["libraries"], list(STATUSES)
     for (library, facts), path in zip(libraries.items(), placements, strict=True):
         names, hits = read_placements(path)
         insert = facts["insert"] and Insert(**facts["insert"])
         table = pair_table(Library(hits, len(names)), insert, lengths, is_repeat)
         for pair, (status, nodes, starts, span) in enumerate(zip(*table, strict=True)):
             name = names[pair].tobytes().decode(errors="replace")
-            row = [library, name, STATUSES[status], None if math.isnan(span) else round(span)]
+            row = [library, name, statuses[status], None if math.isnan(span) else round(span)]
             for node, start in zip(nodes.tolist(), starts.tolist(), strict=True):
                 row += [contig_names[node >> 1], start, "+-"[node & 1]] if node >= 0 else [None] * 3
             yield row

@@ -38,16 +38,19 @@ def scaffold_map(scaffolds: Sequence[Row], blocks: Sequence[Row]) -> Figure:
     return figure
 
 
-def depths(contigs: Sequence[Row], diploid_depth: float) -> Figure:
-    figure = new_figure(height=2.6)
-    _depths(figure.subplots(), contigs, diploid_depth)
-    return figure
-
-
-def four_metrics(contigs: Sequence[Row], groups: Sequence[Row], diploid_depth: float) -> Figure:
+def metrics(contigs: Sequence[Row], groups: Sequence[Row] | None, diploid_depth: float) -> Figure:
+    """`groups` is None if the reads' origins are unknown, and then only depths are drawn."""
     figure = new_figure(height=5 if groups else 2.6)
-    depth, contig, *lower = figure.subplots(2 if groups else 1, 2).flat
-    _depths(depth, contigs, diploid_depth)
+    shape = 2 if groups else 1, 1 if groups is None else 2
+    depth, *others = figure.subplots(*shape, squeeze=False).flat
+    _by_class(depth, contigs, "depth", np.linspace(0, 2.2 * diploid_depth, 56).tolist())
+    depth.axvline(diploid_depth, color=GREY, linestyle=":")
+    depth.set(title="Contig depth", xlabel="read depth (×)")  # noqa: RUF001
+    if depth.get_legend_handles_labels()[0]:
+        figure.legend(loc="outside upper center", ncols=len(_CLASS_COLOURS))
+    if groups is None:
+        return figure
+    contig, *lower = others
     _by_class(contig, contigs, "homogeneity", _SHARES)
     contig.set(title="Contig homogeneity", xlabel="share of reads from true haplotype A")
     if not groups:
@@ -62,14 +65,6 @@ def four_metrics(contigs: Sequence[Row], groups: Sequence[Row], diploid_depth: f
     for axes in (group, between):
         axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
     return figure
-
-
-def _depths(axes: Axes, contigs: Sequence[Row], diploid_depth: float) -> None:
-    _by_class(axes, contigs, "depth", np.linspace(0, 2.2 * diploid_depth, 56).tolist())
-    axes.axvline(diploid_depth, color=GREY, linestyle=":")
-    axes.set(title="Contig depth", xlabel="read depth (×)")  # noqa: RUF001
-    if axes.get_legend_handles_labels()[0]:
-        axes.figure.legend(loc="outside upper center", ncols=len(_CLASS_COLOURS))
 
 
 def _by_class(axes: Axes, contigs: Sequence[Row], column: str, bins: list[float]) -> None:

@@ -3,13 +3,15 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
+from itertools import pairwise
 
 import numpy as np
 
 from genarch.formats.agp import Component, write_agp
+from genarch.formats.gfa import Edge, write_gfa
 from genarch.formats.sequences import Record, write_fasta
 from genarch.formats.tables import write_table
-from genarch.formats.text import PathLike
+from genarch.formats.text import PathLike, writing
 from genarch.scaffold import scaffolder
 from genarch.scaffold.chains import contigs_in
 from genarch.scaffold.contigs import n50
@@ -17,7 +19,6 @@ from genarch.scaffold.layout import Haplotype
 from genarch.scaffold.libraries import Library
 from genarch.scaffold.pairs import STATUSES, pair_table
 from genarch.scaffold.scaffolder import Scaffolding
-from genarch.stages.scaffold.graph_files import write_dot, write_graph_gfa
 from genarch.stages.scaffold.jobs import ScaffoldsJob
 from genarch.stages.scaffold.settings import Pairing
 from genarch.stages.scaffold.stored import SUMMARY, read_placements, read_stored_contigs
@@ -34,6 +35,13 @@ CONTIG_COLUMNS = [
     *["contig", "length", "depth", "class", "perfect_bubble"],
     *["scaffold", "haplotype", "phase_group"],
 ]
+_COLOURS = {
+    "homotig": "#56b4e9",
+    "heterotig": "#e69f00",
+    "unpaired": "#009e73",
+    "repeat": "#cc79a7",
+    "unplaced": "#cccccc",
+}
 
 
 def build_scaffolds(
@@ -53,8 +61,8 @@ def build_scaffolds(
         write_agp(outputs[f"agp{side + 1}"], components)
     unplaced = (Record(contigs.names[c], contigs.sequences[c]) for c in result.unplaced())
     write_fasta(outputs["unplaced"], unplaced)
-    write_graph_gfa(outputs["gfa"], result)
-    write_dot(outputs["dot"], result, job.excluded_edges)
+    _write_graph_gfa(outputs["gfa"], result)
+    _write_dot(outputs["dot"], result, job.excluded_edges)
     write_table(outputs["blocks"], BLOCK_COLUMNS, _block_rows(result))
     write_table(outputs["scaffolds"], SCAFFOLD_COLUMNS, _scaffold_rows(result))
     write_table(outputs["contigs"], CONTIG_COLUMNS, _contig_rows(result))
@@ -144,3 +152,49 @@ def _library_uses(result: Scaffolding, libraries: Sequence[Library]) -> Iterator
             "insert": insert and asdict(insert),
             "pairs": dict(zip(STATUSES, counts, strict=True)),
         }
+
+
+def _edges(result: Scaffolding) -> Iterator[tuple[int, int, int, int, bool]]:
+    """Each join's nodes, gap and support, and whether a scaffold uses it."""
+    used = {
+        frozenset((one.node, other.node ^ 1))
+        for scaffold in result.scaffolds
+        for haplotype in scaffold.haplotypes
+        for one, other in pairwise(haplotype.parts)
+    }
+    for source, target, join in result.graph.joins():
+        yield source, target, *join, frozenset((source, target ^ 1)) in used
+
+
+def _write_graph_gfa(path: PathLike, result: Scaffolding) -> None:
+    contigs = result.graph.contigs
+    tags = [
+        f"DP:f:{depth:.5g} cl:Z:{kind} CL:Z:{_COLOURS[kind]}"
+        for depth, kind in zip(result.depths, result.classes(), strict=True)
+    ]
+    edges = (
+        Edge(source, target, gap, f"FC:i:{support} us:i:{is_used:d}")
+        for source, target, gap, support, is_used in _edges(result)
+    )
+    write_gfa(path, list(map(Record, contigs.names, contigs.sequences, tags)), edges)
+
+
+def _write_dot(path: PathLike, result: Scaffolding, with_excluded: bool) -> None:
+    """Arrowheads show the ends: one points into a contig's start, or away from its end."""
+    contigs = result.graph.contigs
+    hidden = set() if with_excluded else set(result.unplaced())
+    names = ['"' + name.replace("\\", "\\\\").replace('"', '\\"') + '"' for name in contigs.names]
+    with writing(path) as file:
+        file.write("digraph scaffolds {\n  rankdir=LR\n  node [shape=box, style=filled]\n")
+        file.write("  edge [dir=both]\n")
+        for contig, kind in enumerate(result.classes()):
+            if contig not in hidden:
+                tip = f"{kind}, {contigs.lengths[contig]} bp, depth {result.depths[contig]:.3g}"
+                file.write(f'  {names[contig]} [fillcolor="{_COLOURS[kind]}", tooltip="{tip}"]\n')
+        for source, target, gap, support, is_used in _edges(result):
+            if is_used or with_excluded:
+                tail, head = ("inv", "normal")[source & 1], ("normal", "inv")[target & 1]
+                style = f"arrowtail={tail}, arrowhead={head}{'' if is_used else ', style=dashed'}"
+                ends = f"{names[source >> 1]} -> {names[target >> 1]}"
+                file.write(f'  {ends} [label="{support} ({gap} bp)", {style}]\n')
+        file.write("}\n")

@@ -8,6 +8,7 @@ from genarch.config.names import path_name
 from genarch.formats.tables import read_table
 from genarch.report.figures import embed
 from genarch.report.page import Section, render
+from genarch.scaffold.pairs import STATUSES
 from genarch.stages.scaffold import plots
 from genarch.stages.scaffold.jobs import Plan
 from genarch.stages.scaffold.settings import Config
@@ -18,16 +19,6 @@ MAX_DRAWN = 20
 MIN_PLACED_SHARE = 0.5
 MIN_N50_GAIN = 1.5
 MAX_UNPAIRED_SHARE = 0.1
-PAIR_STATUSES = {
-    "link": "linked two contigs",
-    "same_contig": "lay within one contig",
-    "misoriented": "lay in one contig, facing the wrong way",
-    "repeat": "had a read in a repeat",
-    "too_far": "lay too far from the contigs' ends",
-    "no_insert_size": "had no known insert size",
-    "one_placed": "had only one read placed",
-    "unplaced": "had no read placed",
-}
 LINK_REJECTIONS = {
     "weak": "had fewer pairs than min_support",
     "ambiguous": "had a rival for the same place, as at a long repeat or an inversion",
@@ -44,7 +35,7 @@ def section(results: Path, config: Config) -> Section:
         "stages/scaffold/section.html",
         genomes=genomes,
         size=size,
-        statuses=PAIR_STATUSES,
+        statuses=STATUSES,
         rejections=LINK_REJECTIONS,
         max_drawn=MAX_DRAWN,
     )
@@ -74,15 +65,15 @@ def _genome(name: str, plan: Plan, folder: Path) -> Json:
     contigs = read_table(folder / "contigs.tsv", ["contig"])
     genome["classes"] = Counter(row["class"] for row in contigs)
     genome["evaluation"] = plan.truth_files() and SUMMARY.read(folder / "evaluation.json")
+    groups, title = None, f"Depths of the contigs of {name}"
     if genome["evaluation"]:
         contigs = read_table(folder / "evaluation_contigs.tsv", ["contig"])
-        groups = read_table(folder / "evaluation_groups.tsv", ["scaffold"])
         genome["knows_origins"] = any(row["homogeneity"] for row in contigs)
         if genome["knows_origins"]:
-            figure = plots.four_metrics(contigs, groups, genome["diploid_depth"])
-            return genome | {"metrics": embed(figure, f"The four quality metrics of {name}")}
-    figure = plots.depths(contigs, genome["diploid_depth"])
-    return genome | {"metrics": embed(figure, f"Depths of the contigs of {name}")}
+            groups = read_table(folder / "evaluation_groups.tsv", ["scaffold"])
+            title = f"The four quality metrics of {name}"
+    genome["metrics"] = embed(plots.metrics(contigs, groups, genome["diploid_depth"]), title)
+    return genome
 
 
 def _warnings(genome: Json) -> Iterator[str]:
@@ -118,7 +109,7 @@ def _warnings(genome: Json) -> Iterator[str]:
 
 def _reasons(genome: Json) -> str:
     pairs = sum((Counter(each["pairs"]) for each in genome["libraries"].values()), Counter[str]())
-    shares = [f"{n / pairs.total():.0%} {PAIR_STATUSES[s]}" for s, n in pairs.most_common(3)]
+    shares = [f"{n / pairs.total():.0%} {STATUSES[s]}" for s, n in pairs.most_common(3)]
     links = [f"{n:,} {LINK_REJECTIONS[why]}" for why, n in genome["rejected_links"].items()]
     verdict = f"Of the links rejected, {'; '.join(links)}." if links else "No link was left to try."
     return f"Of the pairs, {', '.join(shares)}. {verdict}"

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from genarch.config.settings import Count, Limits, StageConfig
 from genarch.scaffold.settings import Method
-from genarch.simulate.variant_rates import VariantRates
+from genarch.simulate.settings import VariantRates
 
 POSITION = 5
 
@@ -74,7 +74,7 @@ class Simulate(VariantRates):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ContigSettings:
+class ContigSource:
     contigs: str | None = None
     """Contigs as FASTA or GFA 1. They are assembled from the libraries if absent."""
     depths: str | None = None
@@ -95,7 +95,7 @@ class ContigSettings:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Entry(Method, ContigSettings):
+class Entry(Method, ContigSource):
     """One diploid genome or region to assemble, scaffold and phase."""
 
     libraries: Annotated[tuple[Library, ...], Limits(maxItems=100)] = ()

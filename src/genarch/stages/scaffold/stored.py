@@ -1,7 +1,6 @@
 """The files that the stage's jobs hand on: contigs, placed reads and summaries."""
 
 import zipfile
-from typing import NamedTuple
 
 import numpy as np
 
@@ -33,19 +32,14 @@ def read_stored_contigs(path: PathLike) -> Contigs:
     return Contigs(names, sequences, overlaps, depths)
 
 
-class Placements(NamedTuple):
-    names: Ragged  # of the fragments; the mates of fragment i are reads 2i and 2i + 1
-    hits: Hits
-
-
-def write_placements(path: PathLike, placements: Placements) -> None:
-    names, rows = placements.names, placements.hits.rows()
+def write_placements(path: PathLike, names: Ragged, hits: Hits) -> None:
+    """The fragment named in row i has the reads 2i and 2i + 1."""
+    rows = hits.rows()
     if abs(rows).max(initial=0) <= np.iinfo(np.int32).max:
         rows = rows.astype(np.int32)
     _PLACEMENTS.write(path, {"names": names.data, "name_offsets": names.offsets, "hits": rows})
 
 
-def read_placements(path: PathLike) -> Placements:
+def read_placements(path: PathLike) -> tuple[Ragged, Hits]:
     arrays = _PLACEMENTS.read(path)
-    names = Ragged(arrays["names"], arrays["name_offsets"])
-    return Placements(names, Hits.from_rows(arrays["hits"]))
+    return Ragged(arrays["names"], arrays["name_offsets"]), Hits.from_rows(arrays["hits"])

@@ -1,5 +1,4 @@
-from genarch.scaffold.contigs import Overlap
-from genarch.scaffold.overlaps import detect_overlaps, overlaps_of_any_length
+from genarch.scaffold.contigs import Overlap, detect_overlaps, overlaps_of_any_length
 from genarch.scaffold.unitigs import assemble
 from genarch.sequence.dna import reverse_complement
 from tests.scaffold.genomes import mutated, ragged, random_dna
