@@ -5,7 +5,6 @@ from itertools import pairwise
 import pytest
 from Bio.Align import PairwiseAligner, substitution_matrices
 
-from genarch.age import traceback
 from genarch.age.aligner import align, align_whole_contig
 from genarch.age.alignment import DELETION, INSERTION, Junction, Mode
 from genarch.age.scoring import Scoring, named_matrix
@@ -118,7 +117,7 @@ def test_neither_pruning_nor_nested_checkpoints_change_the_alignment(monkeypatch
     expected = [align(a, b, mode, scoring) for a, b, scoring in pairs for mode in modes]
     for alignment in expected:
         assert_earns_its_score(alignment)
-    monkeypatch.setattr(traceback, "CHECKPOINT_BYTES", 1)
+    monkeypatch.setattr("genarch.age.matrix.CHECKPOINT_BYTES", 1)
     assert [align(a, b, mode, scoring) for a, b, scoring in pairs for mode in modes] == expected
     monkeypatch.setattr("genarch.age.aligner.ungapped_score", lambda *_, excise: 0)
     assert [align(a, b, mode, scoring) for a, b, scoring in pairs for mode in modes] == expected

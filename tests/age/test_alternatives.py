@@ -63,5 +63,5 @@ def test_a_microsatellite_with_too_many_peaks_gives_the_same_alternatives(monkey
     alignment = align(left + "TTTTTTTTTT" + right + "CAG" * 20, left + "G" + right)
     expected = alternative_junctions(alignment)
     assert len(expected) == 19
-    monkeypatch.setattr("genarch.age.peaks.MOST_PEAKS", 300)
+    monkeypatch.setattr("genarch.age.alternatives.MOST_PEAKS", 300)
     assert alternative_junctions(alignment) == expected

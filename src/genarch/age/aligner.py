@@ -43,13 +43,12 @@ def align(
     check_request(len(reference), len(contig), mode=mode, excisions=excisions)
     modes = [Mode.INVERSION_LEFT, Mode.INVERSION_RIGHT] if mode is Mode.INVERSION else [mode]
     strands = [contig, reverse_complement(contig)] if both_strands else [contig]
-    alignments = (
-        replace(
-            _align(reference, strand, kind, scoring, excisions, disjoint), contig_reversed=n > 0
-        )
+    pairs = (
+        Alignment(reference, strand, scoring, kind, 0, (), contig_reversed=n > 0)
         for n, strand in enumerate(strands)
         for kind in modes
     )
+    alignments = (_align(pair, excisions, disjoint) for pair in pairs)
     return max(alignments, key=lambda alignment: alignment.score)
 
 
@@ -72,18 +71,15 @@ def check_request(rows: int, columns: int, *, mode: Mode, excisions: int) -> Non
         raise InputError(f"{excisions} excisions were asked for. Give 0 to {MOST_EXCISIONS}.")
 
 
-def _align(
-    reference: str, contig: str, mode: Mode, scoring: Scoring, excisions: int, disjoint: bool
-) -> Alignment:
-    pair = Alignment(reference, contig, scoring, mode, 0, ())
-    if mode is Mode.SPLICE:
+def _align(pair: Alignment, excisions: int, disjoint: bool) -> Alignment:
+    if pair.mode is Mode.SPLICE:
         return _in_order(pair, Model(excisions + 1, Ends.WHOLE_CONTIG, excises_contig=False))
-    if mode is Mode.INDEL:
-        target = ungapped_score(reference, contig, scoring, excise=excisions > 0)
+    if pair.mode is Mode.INDEL:
+        target = ungapped_score(pair.reference, pair.contig, pair.scoring, excise=excisions > 0)
         return _extend_last_flank(_in_order(pair, Model(excisions + 1), target))
     if disjoint:
         return _best_disjoint(pair)
-    whole = (0, len(reference))
+    whole = (0, len(pair.reference))
     return _extend_last_flank(_split(pair, whole, whole))
 
 

@@ -8,9 +8,9 @@ from enum import StrEnum
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.age.scoring import Scoring
+from genarch.sequence.arrays import Bytes, Flags
 from genarch.sequence.dna import reverse_complement
 
 PAIR, DELETION, INSERTION = range(3)  # the kinds of alignment column
@@ -88,7 +88,7 @@ class Flank:
         return _with_gaps(upper, self.kinds != INSERTION), _with_gaps(lower, self.kinds != DELETION)
 
     @property
-    def kinds(self) -> NDArray[np.uint8]:
+    def kinds(self) -> Bytes:
         return np.frombuffer(self.steps, np.uint8)
 
 
@@ -165,7 +165,7 @@ class Alignment:
         )
 
 
-def _with_gaps(letters: str, filled: NDArray[np.bool_]) -> str:
+def _with_gaps(letters: str, filled: Flags) -> str:
     row = np.full(len(filled), ord(GAP), np.uint8)
     row[filled] = np.frombuffer(letters.encode("ascii", "replace"), np.uint8)
     return row.tobytes().decode()

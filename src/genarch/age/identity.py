@@ -8,13 +8,12 @@ Each measure is a pair of equal stretches. Sequences come from `Scoring.normalis
 letter ends a stretch.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from genarch.age.scoring import UNKNOWN
 
 
-@dataclass(frozen=True)
-class Repeat:
+class Repeat(NamedTuple):
     first: int
     second: int
     length: int

@@ -10,7 +10,8 @@ from itertools import pairwise
 import edlib
 import numpy as np
 
-from genarch.age.sites import Piece
+from genarch.age.sites import DELETION, INSERTION, MATCH, Piece
+from genarch.errors import InputError
 from genarch.sequence.arrays import Indices
 from genarch.sequence.chaining import ChainRules, local_chains
 from genarch.sequence.dna import encode, reverse_complement
@@ -22,18 +23,15 @@ _MOST_COPIES = 200
 _RULES = ChainRules()
 _SPACING = _RULES.longest_gap  # keeps a chain on one sequence
 _SHORTEST_REPLACED, _UNRELATED = 30, 0.35  # random DNA needs about 0.5 edits a base
-_MATCH, _INSERTION, _DELETION = range(3)
 
 
 class KmerLocator:
     def __init__(self, reference: Mapping[str, str]) -> None:
         self._names, self._sequences = list(reference), list(reference.values())
+        length = sum(len(bases) + _SPACING for bases in self._sequences)
+        if length >= GenomeIndex.capacity(_SAMPLING):
+            raise InputError("The reference is over the built-in locator's 8 Gb. Install mappy.")
         self._index = GenomeIndex(self._sequences, _SAMPLING, _SPACING)
-
-    @staticmethod
-    def holds(reference: Mapping[str, str]) -> bool:
-        length = sum(len(bases) + _SPACING for bases in reference.values())
-        return length < GenomeIndex.capacity(_SAMPLING)
 
     def pieces(self, contig: str) -> list[Piece]:
         chains = [
@@ -63,7 +61,7 @@ class KmerLocator:
                 self._sequences[number][place:next_place], strand[offset:next_offset]
             )
         ]
-        return Piece(self._names[number], start, end + K, *span, reverse, [*cigar, (K, _MATCH)])
+        return Piece(self._names[number], start, end + K, *span, reverse, [*cigar, (K, MATCH)])
 
 
 def _between(reference: str, contig: str) -> list[tuple[int, int]]:
@@ -72,6 +70,6 @@ def _between(reference: str, contig: str) -> list[tuple[int, int]]:
     if shared - K >= _SHORTEST_REPLACED:
         edits = edlib.align(reference[K:].upper(), contig[K:])["editDistance"]
         if edits - abs(change) > _UNRELATED * (shared - K):
-            return [(K, _MATCH), (len(reference) - K, _DELETION), (len(contig) - K, _INSERTION)]
-    gap = [(abs(change), _INSERTION if change > 0 else _DELETION)] if change else []
-    return [(shared, _MATCH), *gap]
+            return [(K, MATCH), (len(reference) - K, DELETION), (len(contig) - K, INSERTION)]
+    gap = [(abs(change), INSERTION if change > 0 else DELETION)] if change else []
+    return [(shared, MATCH), *gap]

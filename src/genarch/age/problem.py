@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.age.lanes import LANES
-from genarch.age.recurrence import CORNER, IMPOSSIBLE, LAYER_SIZE, Problem, Scores
+from genarch.age.recurrence import CORNER, LAYER_SIZE, Problem, Scores
 from genarch.age.scoring import Scoring
 
 
@@ -28,12 +28,16 @@ class Model:
 
 
 ONE_FLANK = Model()
+Cell = tuple[int, int]  # row and column
 
 
 def lay_out(
     reference: str, contig: str, scoring: Scoring, model: Model, head_start: Scores | None = None
-) -> Problem:
-    """`head_start[j]` is a score already earned by contig[:j]."""
+) -> tuple[Problem, Scores, int]:
+    """The problem, the plane before its anti-diagonal 0, and the index of that plane's column 0.
+
+    `head_start[j]` is a score already earned by contig[:j].
+    """
     dtype = _score_type(len(reference), len(contig), scoring, model, head_start)
     wildcard, impossible = scoring.wildcard, np.iinfo(dtype).min // 2
     floor = np.zeros(len(contig) + LANES + 1, dtype)
@@ -46,7 +50,7 @@ def lay_out(
         reference_codes *= wildcard + 1
     costs = [scoring.best_pair, scoring.mismatch, scoring.gap_open, scoring.gap_extend]
     skips = [model.excises_contig] * (model.flanks - 1) + [model.ends is Ends.LOCAL]
-    return Problem(
+    problem = Problem(
         reference=reference_codes,
         contig=padded(scoring.encode(contig), 1, wildcard, dtype),
         floor=floor,
@@ -56,22 +60,17 @@ def lay_out(
         rows=len(reference),
         columns=len(contig),
     )
+    plane, base = empty_planes(plane_size(problem, len(contig)), dtype), model.flanks * LAYER_SIZE
+    plane.fill(impossible)
+    if model.ends is Ends.ANCHORED:
+        plane[base + CORNER] = 0
+    return problem, plane, base
 
 
 def padded(values: NDArray[Any], before: int, padding: int, dtype: Any) -> Scores:
     cells = np.full(before + len(values) + LANES + 1, padding, dtype)
     cells[before : before + len(values)] = values
     return cells
-
-
-def first_plane(problem: Problem, model: Model) -> tuple[Scores, int]:
-    """The plane before anti-diagonal 0, and the index of its column 0."""
-    plane = empty_planes(plane_size(problem, problem.columns), problem.costs.dtype)
-    plane.fill(problem.costs[IMPOSSIBLE])
-    base = model.flanks * LAYER_SIZE
-    if model.ends is Ends.ANCHORED:
-        plane[base + CORNER] = 0
-    return plane, base
 
 
 def plane_size(problem: Problem, columns: int) -> int:

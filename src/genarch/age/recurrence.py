@@ -33,6 +33,7 @@ from genarch.age.lanes import (
     where_equal,
 )
 from genarch.jit import kernel
+from genarch.sequence.arrays import Flags
 
 Scores = NDArray[Any]  # int16 where the scores fit, else int32
 
@@ -50,7 +51,7 @@ class Problem(NamedTuple):
     floor: Scores
     costs: Scores  # indexed by MATCH (the best pair score) to IMPOSSIBLE
     matrix: Scores  # flat, indexed by the sum of two codes; empty for match and mismatch scoring
-    skips_contig: NDArray[np.bool_]  # per layer
+    skips_contig: Flags  # per layer
     rows: int
     columns: int
 
@@ -102,46 +103,6 @@ def advance(
             store(planes, out + INSERTION, insertion)
             store(planes, out + BEST, floor)
             store(planes, out + CORNER, left)
-
-
-@kernel
-def copy_cells(source: Scores, start: int, target: Scores, at: int, count: int) -> None:
-    for k in range(0, count, LANES):
-        store(target, at + k, load(source, start + k))
-
-
-@kernel
-def sweep(
-    problem: Problem,
-    plane: Scores,
-    base: int,
-    done: int,
-    corner: tuple[int, int],
-    target: int,
-    stride: int,
-    checkpoints: Scores,
-    last_row: Scores,
-) -> None:
-    """Advance a plane, with column 0 at index `base`, from anti-diagonal `done` to `corner`.
-
-    Checkpoint k receives anti-diagonal `done + k * stride`. The last layer's BEST along the
-    corner's row goes to `last_row`. A positive `target` is a
-    score known to be in reach: only the paths that reach it are then sure to be computed.
-    """
-    rows, columns = corner
-    layers = len(problem.skips_contig)
-    low, high, saved = ZERO, columns, 0
-    for diagonal in range(done + 1, rows + columns + 1):
-        if diagonal == done + 1 + saved * stride:
-            copy_cells(plane, ZERO, checkpoints, saved * len(plane), len(plane))
-            saved += 1
-        first, last = max(low, diagonal - rows), min(high, diagonal)
-        advance(problem, plane, base, base, diagonal, first, last)
-        if diagonal >= rows:
-            column = diagonal - rows
-            last_row[column] = plane[base + cell(layers, layers - 1, column) + BEST]
-        if target > 0 and diagonal % LANES == 0:
-            low, high = prune(problem, plane, base, diagonal, first, last, target)
 
 
 @kernel

@@ -11,7 +11,7 @@ from genarch.age.aligner import check_request
 from genarch.age.alignment import Alignment, Mode
 from genarch.age.events import Event, Prediction, left_aligned
 from genarch.age.explanation import Explanation, junction_event
-from genarch.age.placement import likeliest_placement
+from genarch.age.polish import likeliest_placement
 from genarch.age.search import Search
 from genarch.age.settings import Thresholds
 

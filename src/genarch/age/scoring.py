@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.errors import InputError
+from genarch.sequence.arrays import Bytes, Ints
 
 LARGEST_COST = 100  # with LONGEST_SEQUENCE, this keeps every score within 32 bits
 NUCLEOTIDES = "ACGT"
@@ -56,7 +56,7 @@ class Scoring:
         return len(self.letters)
 
     @cached_property
-    def table(self) -> NDArray[np.int64]:
+    def table(self) -> Ints:
         """Pair scores by code, with the wildcard last."""
         if self.matrix:
             return np.pad(np.array(self.matrix.scores, np.int64), (0, 1))
@@ -73,7 +73,7 @@ class Scoring:
     def best_pair(self) -> int:
         return int(self.table.max()) if self.matrix else self.match
 
-    def encode(self, sequence: str) -> NDArray[np.uint8]:
+    def encode(self, sequence: str) -> Bytes:
         codes = sequence.encode("ascii", "replace").translate(self._code_of_byte)
         return np.frombuffer(codes, np.uint8)
 

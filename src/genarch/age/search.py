@@ -13,7 +13,7 @@ from genarch.age.events import EventType, Prediction
 from genarch.age.explanation import DIVERGENT_RATE, LONGEST_LOOSE_END, Explanation
 from genarch.age.polish import closed, without_shared_reference
 from genarch.age.scoring import Scoring
-from genarch.age.seeds import shared_words, ungapped_score
+from genarch.age.seeds import SharedWords, ungapped_score
 from genarch.sequence.dna import reverse_complement
 
 LENIENT_SCORING = Scoring(1, -2, -2, -1)
@@ -30,11 +30,11 @@ _SAME_SIZE = 0.9
 
 class Search:
     def __init__(self, window: str, contig: str, min_flank: int) -> None:
-        words = shared_words(window, contig)
+        words = SharedWords(window, contig)
         self.offset = max(0, words.start - WINDOW_MARGIN)
         self._window = window[self.offset : words.end + WINDOW_MARGIN]
         self._contig, self._min_flank = contig, min_flank
-        votes = words.forward, words.reverse
+        votes = words.votes
         self._strands = [bool(n) for n, count in enumerate(votes) if 2 * count >= max(votes)]
         self._may_be_inverted = min(votes) >= FEWEST_VOTES
         self._is_repetitive = words.repeated >= FEWEST_REPEATED

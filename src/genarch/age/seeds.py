@@ -1,13 +1,10 @@
 """Quick looks at two sequences through the words they share."""
 
-from typing import NamedTuple
-
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.age.scoring import Scoring
 from genarch.jit import kernel
-from genarch.sequence.arrays import distinct
+from genarch.sequence.arrays import Ints, distinct
 from genarch.sequence.dna import Codes, encode, reverse_complement_codes
 from genarch.sequence.kmers import INVALID, forward_kmers
 from genarch.sequence.seeds import MISSING, SeedTable
@@ -17,28 +14,20 @@ SEED = 24
 SEEDS_TRIED = 8
 
 
-class SharedWords(NamedTuple):
+class SharedWords:
     """The contig's words that occur in the reference."""
 
-    forward: int
-    reverse: int
-    start: int  # reference[start:end] holds every occurrence
-    end: int
-    repeated: int  # the contig's words that occur in it more than once
-
-
-def shared_words(reference: str, contig: str) -> SharedWords:
-    words, codes = forward_kmers(encode(reference), WORD), encode(contig)
-    counts, places = [], np.zeros(len(words), np.bool_)
-    for strand in (codes, reverse_complement_codes(codes)):
-        own = forward_kmers(strand, WORD)
-        is_shared = SeedTable.of(own).find(words)[0] != MISSING
-        counts.append(int(np.count_nonzero(is_shared)))
-        places |= is_shared
-    found = np.flatnonzero(places)
-    start, end = (int(found[0]), int(found[-1]) + WORD) if found.size else (0, len(reference))
-    repeated = int(np.count_nonzero(own != INVALID)) - len(distinct(own))
-    return SharedWords(counts[0], counts[1], start, end, repeated)
+    def __init__(self, reference: str, contig: str) -> None:
+        words, codes = forward_kmers(encode(reference), WORD), encode(contig)
+        strands = [forward_kmers(own, WORD) for own in (codes, reverse_complement_codes(codes))]
+        is_shared = np.array([SeedTable.of(own).find(words)[0] != MISSING for own in strands])
+        self.votes: list[int] = is_shared.sum(axis=1).tolist()  # forward, and reverse
+        found = np.flatnonzero(is_shared.any(axis=0))
+        # reference[start:end] holds every occurrence.
+        self.start = int(found[0]) if found.size else 0
+        self.end = int(found[-1]) + WORD if found.size else len(reference)
+        # The contig's words that occur in it more than once.
+        self.repeated = int(np.count_nonzero(strands[0] != INVALID)) - len(distinct(strands[0]))
 
 
 def ungapped_score(reference: str, contig: str, scoring: Scoring, *, excise: bool) -> int:
@@ -68,9 +57,7 @@ def _first_diagonal(a: Codes, b: Codes, starts: range) -> int:
 
 
 @kernel
-def _best_runs(
-    a: Codes, b: Codes, diagonal: int, table: NDArray[np.int64], step: int, best: NDArray[np.int64]
-) -> None:
+def _best_runs(a: Codes, b: Codes, diagonal: int, table: Ints, step: int, best: Ints) -> None:
     """best[j] = the best gapless score on a diagonal within b[:j], or b[j:] if `step` is -1."""
     run = highest = 0
     for count in range(len(b)):

@@ -11,7 +11,7 @@ from typing import NamedTuple
 SITE_FLANK = 1000  # contig bases that are aligned on each side of a site
 SHORTEST_HINT = 10
 COLLINEAR = 5000  # pieces this close on the reference enclose whatever lies between them
-_MATCH, _INSERTION, _DELETION = range(3)
+MATCH, INSERTION, DELETION = range(3)  # CIGAR's operations
 
 
 class Piece(NamedTuple):
@@ -37,9 +37,9 @@ class Piece(NamedTuple):
         """The contig position that is aligned nearest to a reference position."""
         reference, along = self.start, 0
         for length, operation in self.cigar:
-            step = min(length, max(position - reference, 0)) if operation != _INSERTION else length
-            reference += step * (operation != _INSERTION)
-            along += step * (operation != _DELETION)
+            step = min(length, max(position - reference, 0)) if operation != INSERTION else length
+            reference += step * (operation != INSERTION)
+            along += step * (operation != DELETION)
             if reference >= position:
                 break
         return self.oriented(along)
@@ -74,15 +74,10 @@ def with_predicted(found: Sequence[Site], predicted: Sequence[Site]) -> list[Sit
 def _merged(sites: Sequence[Site]) -> list[Site]:
     result: list[Site] = []
     for site in sorted(sites):
-        last = result[-1] if result else None
-        if last and _are_neighbours(last, site):
-            result[-1] = Site(
-                last.contig_start,
-                max(last.contig_end, site.contig_end),
-                site.chrom,
-                min(last.start, site.start),
-                max(last.end, site.end),
-            )
+        if result and _are_neighbours(last := result[-1], site):
+            start, end = min(last.start, site.start), max(last.end, site.end)
+            contig_end = max(last.contig_end, site.contig_end)
+            result[-1] = last._replace(contig_end=contig_end, start=start, end=end)
         else:
             result.append(site)
     return result
@@ -96,12 +91,12 @@ def _are_neighbours(first: Site, second: Site) -> bool:
 
 def _gap_sites(piece: Piece, min_size: int) -> Iterator[Site]:
     """Clusters of gaps that hold a long one, or add up to one."""
-    starts = accumulate((n * (op != _INSERTION) for n, op in piece.cigar), initial=piece.start)
-    alongs = accumulate((n * (op != _DELETION) for n, op in piece.cigar), initial=0)
+    starts = accumulate((n * (op != INSERTION) for n, op in piece.cigar), initial=piece.start)
+    alongs = accumulate((n * (op != DELETION) for n, op in piece.cigar), initial=0)
     clusters: list[list[tuple[int, Site]]] = []
     for (length, operation), start, along in zip(piece.cigar, starts, alongs, strict=False):
-        if operation != _MATCH and length >= min(SHORTEST_HINT, min_size):
-            inserted, deleted = (length, 0) if operation == _INSERTION else (0, length)
+        if operation != MATCH and length >= min(SHORTEST_HINT, min_size):
+            inserted, deleted = (length, 0) if operation == INSERTION else (0, length)
             first, last = sorted((piece.oriented(along), piece.oriented(along + inserted)))
             if not clusters or start - clusters[-1][-1][1].end > SITE_FLANK // 5:
                 clusters.append([])

@@ -9,7 +9,6 @@ from pathlib import Path
 
 from genarch.age.kmer_locator import KmerLocator
 from genarch.age.sites import Piece
-from genarch.errors import InputError
 
 log = logging.getLogger(__name__)
 
@@ -32,8 +31,6 @@ class Locator:
             log.info("locating with minimap2")
             return _Minimap2(self._reference, self._preset, self._threads)
         log.info("locating with the built-in locator, as mappy is not installed")
-        if not KmerLocator.holds(self._reference):
-            raise InputError("The reference is over the built-in locator's 8 Gb. Install mappy.")
         return KmerLocator(self._reference)
 
 
