@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from genarch.combat.evaluation import Accuracy, Exons, accuracy, gene_pairs
+from genarch.combat.evaluation import Accuracy, Exons, accuracy, gene_pairs, matched_bases
 from tests.combat.plain import table
 
 
@@ -18,14 +18,18 @@ def test_accuracy_equals_counting_bases(seed):
         for spans in zip(record, start, end, strict=True)
     )
     matched, coding = set().union(*regions), set().union(*coding_parts)
+    touched = len({i // 2 for i, part in enumerate(coding_parts) if part & matched})
+    in_cds = sum(2 * len(region & coding) >= len(region) for region in regions)
+    assert matched_bases(matches, "query") == len(matched)
     assert accuracy(matches, "query", exons) == Accuracy(
         genes=6,
-        genes_touched=len({i // 2 for i, part in enumerate(coding_parts) if part & matched}),
+        genes_touched=touched,
         matches=12,
-        matches_in_cds=sum(2 * len(region & coding) >= len(region) for region in regions),
-        coding_bases=len(coding),
-        matched_bases=len(matched),
-        matched_coding_bases=len(matched & coding),
+        matches_in_cds=in_cds,
+        gene_sensitivity=touched / 6,
+        match_specificity=in_cds / 12,
+        base_sensitivity=len(matched & coding) / len(coding),
+        base_specificity=len(matched & coding) / len(matched),
     )
 
 

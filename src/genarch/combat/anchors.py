@@ -8,7 +8,6 @@ a match as it stands, or hands its hits on as seeds for extension.
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.combat.matches import Matches, make_matches
 from genarch.combat.mers import Hits
@@ -16,17 +15,18 @@ from genarch.combat.radix import radix_sort
 from genarch.combat.settings import Settings
 from genarch.combat.translation import CODON
 from genarch.jit import kernel
+from genarch.sequence.arrays import Ints
 
 _LOCAL_BITS = 22  # a site counted from the tile's first
 _OFFSET_BITS = 36
-_INDEX_BITS = 34
+_QUERY_BITS = 32  # a J-interval's number and a strand; either genome has under 2^30 intervals
 
 
 class Seeds(NamedTuple):
     """Pairs of sites; those of one frame and offset are together, in the target's order."""
 
-    target: NDArray[np.int64]
-    query: NDArray[np.int64]
+    target: Ints
+    query: Ints
 
 
 def find_seeds(hits: Hits, settings: Settings) -> Seeds:
@@ -43,15 +43,23 @@ def find_seeds(hits: Hits, settings: Settings) -> Seeds:
 
 def find_anchors(hits: Hits, settings: Settings) -> Matches:
     """Return each group of at least T hits as a match."""
-    anchors = (_offset_anchors if settings.scheme == "I" else _interval_anchors)(hits, settings)
-    anchors["score"] = anchors["shared_mers"]
-    anchors["columns"] = (anchors["target_end"] - anchors["target_start"]) // 3
-    covered = anchors["shared_mers"] // settings.mers_per_site + settings.letters - 1
-    anchors["identical"] = np.minimum(covered, anchors["columns"])
-    return anchors
+    find_groups = _offset_groups if settings.scheme == "I" else _interval_groups
+    target_start, query_start, length, opposite, shared = find_groups(hits, settings)
+    covered = shared // settings.mers_per_site + settings.letters - 1
+    return make_matches(
+        target_start=target_start,
+        target_end=target_start + length,
+        query_start=query_start,
+        query_end=query_start + length,
+        opposite=opposite,
+        shared_mers=shared,
+        score=shared,
+        columns=length // 3,
+        identical=np.minimum(covered, length // 3),
+    )
 
 
-def _offset_anchors(hits: Hits, settings: Settings) -> Matches:
+def _offset_groups(hits: Hits, settings: Settings) -> tuple[Ints, ...]:
     keys, origin = _sort_by_offset(hits)
     reach = 2 * settings.window
     keys = _in_large_groups(keys, reach, settings.min_shared)
@@ -61,46 +69,29 @@ def _offset_anchors(hits: Hits, settings: Settings) -> Matches:
     target, query = low.target, np.minimum(low.query, high.query)
     # A reverse-strand mer lies to the left of its first codon.
     target_start, query_start = ((s >> 1) - (s & 1) * 3 * (settings.k - 1) for s in (target, query))
-    return make_matches(
-        target_start=target_start,
-        target_end=target_start + length,
-        query_start=query_start,
-        query_end=query_start + length,
-        opposite=(target ^ query) & 1,
-        shared_mers=shared,
-    )
+    return target_start, query_start, length, (target ^ query) & 1, shared
 
 
-def _interval_anchors(hits: Hits, settings: Settings) -> Matches:
+def _interval_groups(hits: Hits, settings: Settings) -> tuple[Ints, ...]:
     pairs, shared = _frequent(_interval_pairs(hits, settings.stride)[0], settings.min_shared)
-    target_start = (
-        (pairs >> _INDEX_BITS) + _first_interval(hits, settings.stride)
-    ) * settings.stride
-    query_start = ((pairs & ((1 << _INDEX_BITS) - 1)) >> 1) * settings.stride
-    return make_matches(
-        target_start=target_start,
-        target_end=target_start + 2 * settings.stride,
-        query_start=query_start,
-        query_end=query_start + 2 * settings.stride,
-        opposite=pairs & 1,
-        shared_mers=shared,
-    )
+    target, query = np.divmod(pairs, 1 << _QUERY_BITS)
+    length = np.full(len(pairs), 2 * settings.stride)
+    return target * settings.stride, (query >> 1) * settings.stride, length, query & 1, shared
 
 
-def _interval_pairs(hits: Hits, stride: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+def _interval_pairs(hits: Hits, stride: int) -> tuple[Ints, Ints]:
     """Return a key for each pair of J-intervals that a hit counts in, and that hit's index."""
-    target = hits.target // (4 * stride) - _first_interval(hits, stride)
-    query = hits.query // (4 * stride)
-    later_pair = target << _INDEX_BITS | query << 1 | (hits.target ^ hits.query) >> 1 & 1
+    target, query = hits.target // (4 * stride), hits.query // (4 * stride)
+    later_pair = target << _QUERY_BITS | query << 1 | (hits.target ^ hits.query) >> 1 & 1
     pairs, indices = [], []
     for target_back, query_back in (0, 0), (0, 1), (1, 0), (1, 1):
         hit = np.flatnonzero((hits.target & 1 >= target_back) & (hits.query & 1 >= query_back))
-        pairs.append(later_pair[hit] - (target_back << _INDEX_BITS) - (query_back << 1))
+        pairs.append(later_pair[hit] - (target_back << _QUERY_BITS) - (query_back << 1))
         indices.append(hit)
     return np.concatenate(pairs), np.concatenate(indices)
 
 
-def _frequent(keys: NDArray[np.int64], times: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+def _frequent(keys: Ints, times: int) -> tuple[Ints, Ints]:
     """Return in order the keys that occur at least so many times, and their counts."""
     keys = keys.copy()
     radix_sort(keys)
@@ -109,17 +100,13 @@ def _frequent(keys: NDArray[np.int64], times: int) -> tuple[NDArray[np.int64], N
     return keys[first], counts
 
 
-def _runs(keys: NDArray[np.int64], reach: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+def _runs(keys: Ints, reach: int) -> tuple[Ints, Ints]:
     """Return where each run of keys within `reach` of each other starts, and its size."""
     first = np.flatnonzero(np.diff(keys, prepend=-reach - 1) > reach)
     return first, np.diff(first, append=len(keys))
 
 
-def _first_interval(hits: Hits, stride: int) -> int:
-    return int(hits.target.min()) // (4 * stride) - 1 if len(hits.target) else 0
-
-
-def _sort_by_offset(hits: Hits) -> tuple[NDArray[np.int64], int]:
+def _sort_by_offset(hits: Hits) -> tuple[Ints, int]:
     """Return sorted keys of (frame, offset, target site), and the site that they count from."""
     origin = int(hits.target.min()) >> 1 if len(hits.target) else 0
     keys = _offset_keys(hits.target, hits.query, origin)
@@ -128,9 +115,7 @@ def _sort_by_offset(hits: Hits) -> tuple[NDArray[np.int64], int]:
 
 
 @kernel
-def _offset_keys(
-    target: NDArray[np.int64], query: NDArray[np.int64], origin: int
-) -> NDArray[np.int64]:
+def _offset_keys(target: Ints, query: Ints, origin: int) -> Ints:
     """Along a match, query - target stays the same; on opposite strands, query + target does."""
     keys = np.empty(len(target), dtype=np.int64)
     for i in range(len(target)):
@@ -141,7 +126,7 @@ def _offset_keys(
     return keys
 
 
-def _sites(keys: NDArray[np.int64], origin: int) -> Seeds:
+def _sites(keys: Ints, origin: int) -> Seeds:
     local = keys & ((1 << _LOCAL_BITS) - 1)
     offset = keys >> _LOCAL_BITS & ((1 << _OFFSET_BITS) - 1)
     opposite = keys >> (_LOCAL_BITS + _OFFSET_BITS) & 1
@@ -149,7 +134,7 @@ def _sites(keys: NDArray[np.int64], origin: int) -> Seeds:
 
 
 @kernel
-def _in_large_groups(keys: NDArray[np.int64], reach: int, min_size: int) -> NDArray[np.int64]:
+def _in_large_groups(keys: Ints, reach: int, min_size: int) -> Ints:
     """Keep the runs of at least `min_size` keys that follow each other within `reach`."""
     kept = np.empty(len(keys), dtype=np.int64)
     count = group_start = 0

@@ -19,6 +19,7 @@ from genarch.combat.scoring import composition, composition_discount
 from genarch.combat.settings import Settings
 from genarch.combat.translation import CODON, STOP, Genome, Residues
 from genarch.jit import kernel
+from genarch.sequence.arrays import Ints
 
 # Gapped extension is slow, so an ORF pair must earn this share of the score without it.
 _TRIGGER = 0.45
@@ -55,18 +56,17 @@ def find_blocks(
     """Return the blocks that reach `min_score` and the least length."""
     trigger, min_codons = int(_TRIGGER * min_score), -(-settings.min_length // 3)
     segments = np.empty(len(seeds.target), dtype=_SEGMENT)
-    count = _grow_segments(target.residues, query.residues, *seeds, min_codons, segments)
+    count = _grow_segments(target.residues, query.residues, seeds, min_codons, segments)
     segments, edges = _group_by_orf_pair(segments[:count], trigger, settings.max_partners)
     blocks = np.zeros(len(edges), dtype=MATCH)
     _build_blocks(target.residues, query.residues, segments, edges, blocks)
     length = np.minimum(*(blocks[f"{s}_end"] - blocks[f"{s}_start"] for s in SIDES))
-    kept: Matches = blocks[(blocks["score"] >= min_score) & (length >= settings.min_length)]
-    return kept
+    return blocks[(blocks["score"] >= min_score) & (length >= settings.min_length)]
 
 
 def _group_by_orf_pair(
     segments: _Segments, trigger: int, max_partners: int
-) -> tuple[_Segments, NDArray[np.int64]]:
+) -> tuple[_Segments, Ints]:
     """Sort the segments, best first in a pair; give the ranges of each target ORF's best pairs."""
     ours, theirs = segments["target_stop"], segments["query_stop"]
     order = np.lexsort((-segments["score"], theirs, ours))
@@ -94,14 +94,10 @@ def _next_stop(residues: Residues, site: int, step: int) -> int:
 
 @kernel
 def _grow_segments(
-    target: Residues,
-    query: Residues,
-    target_seeds: NDArray[np.int64],
-    query_seeds: NDArray[np.int64],
-    min_codons: int,
-    segments: _Segments,
+    target: Residues, query: Residues, seeds: Seeds, min_codons: int, segments: _Segments
 ) -> int:
     """Extend each seed that the last segment does not cover; keep segments in long enough ORFs."""
+    target_seeds, query_seeds = seeds
     count = i = 0
     while i < len(target_seeds):
         t, q, seed = target_seeds[i], query_seeds[i], i
@@ -132,11 +128,7 @@ def _grow_segments(
 
 @kernel
 def _build_blocks(
-    target: Residues,
-    query: Residues,
-    segments: _Segments,
-    edges: NDArray[np.int64],
-    blocks: Matches,
+    target: Residues, query: Residues, segments: _Segments, edges: Ints, blocks: Matches
 ) -> None:
     """Fill one block for each range of segments."""
     rows = np.empty((2, MAX_CODONS + 1), dtype=np.int64)
@@ -160,7 +152,7 @@ def _build_blocks(
 
 @kernel
 def _merge(
-    target: Residues, query: Residues, segments: _Segments, rows: NDArray[np.int64]
+    target: Residues, query: Residues, segments: _Segments, rows: Ints
 ) -> tuple[_Piece, int]:
     """Merge one ORF pair's segments, the best first; also count the seeds within the result."""
     best = segments[0]
@@ -187,9 +179,7 @@ def _merge(
 
 
 @kernel
-def _extend(
-    target: Residues, query: Residues, segment: Any, room: _Bounds, rows: NDArray[np.int64]
-) -> _Piece:
+def _extend(target: Residues, query: Residues, segment: Any, room: _Bounds, rows: Ints) -> _Piece:
     """Extend both ends of a segment with gaps."""
     t, q, step = segment.target, segment.query, _query_step(segment.target, segment.query)
     down = Walk(t, -CODON, (t - room.target_before) // CODON - 1)

@@ -23,8 +23,7 @@ def without_noncoding(matches: Matches) -> Matches:
     if is_long.sum() < _MIN_EXAMPLES or lacks_contrast(matches):
         return matches
     typical = np.median(matches["shifted_identity"][is_long])
-    coding: Matches = matches[is_long | (matches["shifted_identity"] < (typical + 1) / 2)]
-    return coding
+    return matches[is_long | (matches["shifted_identity"] < (typical + 1) / 2)]
 
 
 def lacks_contrast(matches: Matches) -> bool:

@@ -6,83 +6,69 @@ specificity is TP / (TP + FP). We count both in bases and, like its table, in ge
 
 import itertools
 from collections import defaultdict
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.combat.matches import Matches
-from genarch.sequence.arrays import overlaps
+from genarch.sequence.arrays import Indices, Ints, overlaps
 
 _RECORD_SPAN = 1 << 34  # records are laid this far apart on one axis
-_Spans = tuple[NDArray[np.int64], NDArray[np.int64]]
+_Spans = tuple[Ints, Ints]
 
 
 class Exons(NamedTuple):
     """A genome's coding intervals, with records and genes given by number."""
 
-    record: NDArray[np.int64]
-    start: NDArray[np.int64]
-    end: NDArray[np.int64]
-    gene: NDArray[np.int64]
+    record: Ints
+    start: Ints
+    end: Ints
+    gene: Ints
 
 
-@dataclass(frozen=True)
-class Accuracy:
+class Accuracy(NamedTuple):
     """How one genome's side of the matches agrees with its annotation."""
 
     genes: int
     genes_touched: int
     matches: int
     matches_in_cds: int  # at least half of the match
-    coding_bases: int  # TP + FN
-    matched_bases: int  # TP + FP
-    matched_coding_bases: int  # TP
-
-    @property
-    def gene_sensitivity(self) -> float:
-        return self.genes_touched / max(self.genes, 1)
-
-    @property
-    def match_specificity(self) -> float:
-        return self.matches_in_cds / max(self.matches, 1)
-
-    @property
-    def base_sensitivity(self) -> float:
-        return self.matched_coding_bases / max(self.coding_bases, 1)
-
-    @property
-    def base_specificity(self) -> float:
-        return self.matched_coding_bases / max(self.matched_bases, 1)
+    gene_sensitivity: float
+    match_specificity: float
+    base_sensitivity: float
+    base_specificity: float
 
 
 def accuracy(matches: Matches, side: str, exons: Exons) -> Accuracy:
     """Measure the matches' `target` or `query` side against that genome's exons."""
     matched, coding = _on_one_axis(matches, side, exons)
     all_coding = _union(coding)
-    in_cds = 2 * _covered(matched, all_coding) >= matched[1] - matched[0]
+    genes, touched = len(np.unique(exons.gene)), len(touched_genes(matches, side, exons))
+    match, _, shared = _shared(matched, all_coding)
+    in_cds = int((2 * np.bincount(match, shared, len(matches)) >= _lengths(matched)).sum())
+    true_bases = int(_shared(_union(matched), all_coding)[2].sum())
     return Accuracy(
-        genes=len(np.unique(exons.gene)),
-        genes_touched=len(touched_genes(matches, side, exons)),
+        genes=genes,
+        genes_touched=touched,
         matches=len(matches),
-        matches_in_cds=int(in_cds.sum()),
-        coding_bases=int((all_coding[1] - all_coding[0]).sum()),
-        matched_bases=matched_bases(matches, side),
-        matched_coding_bases=int(_covered(_union(matched), all_coding).sum()),
+        matches_in_cds=in_cds,
+        gene_sensitivity=touched / max(genes, 1),
+        match_specificity=in_cds / max(len(matches), 1),
+        base_sensitivity=true_bases / max(int(_lengths(all_coding).sum()), 1),
+        base_specificity=true_bases / max(matched_bases(matches, side), 1),
     )
 
 
 def matched_bases(matches: Matches, side: str) -> int:
     """Count the bases that lie in at least one match."""
-    start, end = _union(_spans(matches, side))
-    return int((end - start).sum())
+    return int(_lengths(_union(_spans(matches, side))).sum())
 
 
 def touched_genes(matches: Matches, side: str, exons: Exons) -> set[int]:
     """Return the genes with an exon that some match overlaps."""
     matched, coding = _on_one_axis(matches, side, exons)
-    return set(exons.gene[_covered(coding, _union(matched)) > 0].tolist())
+    exon, _, shared = _shared(coding, _union(matched))
+    return set(exons.gene[exon[shared > 0]].tolist())
 
 
 def gene_pairs(matches: Matches, target: Exons, query: Exons) -> dict[tuple[int, int], list[int]]:
@@ -97,14 +83,11 @@ def gene_pairs(matches: Matches, target: Exons, query: Exons) -> dict[tuple[int,
 
 def _genes_of(matches: Matches, side: str, exons: Exons) -> dict[int, set[int]]:
     """A match lies in a gene if it and one of the exons share half of the shorter of the two."""
-    (start, end), coding = _on_one_axis(matches, side, exons)
-    order = np.argsort(coding[0], kind="stable")
-    exon_start, exon_end = coding[0][order], coding[1][order]
-    match, exon = overlaps(start, end, exon_start, np.maximum.accumulate(exon_end))
-    overlap = np.minimum(end[match], exon_end[exon]) - np.maximum(start[match], exon_start[exon])
-    inside = 2 * overlap >= np.minimum((end - start)[match], (exon_end - exon_start)[exon])
+    matched, coding = _on_one_axis(matches, side, exons)
+    match, exon, shared = _shared(matched, coding)
+    inside = 2 * shared >= np.minimum(_lengths(matched)[match], _lengths(coding)[exon])
     genes = defaultdict(set)
-    for index, gene in np.column_stack((match, exons.gene[order][exon]))[inside].tolist():
+    for index, gene in np.column_stack((match, exons.gene[exon]))[inside].tolist():
         genes[index].add(gene)
     return genes
 
@@ -126,14 +109,13 @@ def _union(spans: _Spans) -> _Spans:
     return np.concatenate((start[:1], start[apart + 1])), np.concatenate((end[apart], end[-1:]))
 
 
-def _covered(spans: _Spans, union: _Spans) -> NDArray[np.int64]:
-    """Count the bases of each span that lie in the union."""
-    before = np.concatenate(([0], np.cumsum(union[1] - union[0])))
-    last_end = np.concatenate(([0], union[1]))
+def _lengths(spans: _Spans) -> Ints:
+    return spans[1] - spans[0]
 
-    def bases_below(position: NDArray[np.int64]) -> NDArray[np.int64]:
-        begun = np.searchsorted(union[0], position)
-        below: NDArray[np.int64] = before[begun] - np.maximum(last_end[begun] - position, 0)
-        return below
 
-    return bases_below(spans[1]) - bases_below(spans[0])
+def _shared(ours: _Spans, theirs: _Spans) -> tuple[Indices, Indices, Ints]:
+    """Return the pairs of spans that may overlap, and the bases that each pair shares."""
+    order = np.argsort(theirs[0], kind="stable")
+    i, rank = overlaps(*ours, theirs[0][order], np.maximum.accumulate(theirs[1][order]))
+    j = order[rank]
+    return i, j, np.minimum(ours[1][i], theirs[1][j]) - np.maximum(ours[0][i], theirs[0][j])

@@ -7,11 +7,11 @@ ends where it scored best, having given up at a stop codon or once it fell X bel
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.combat.scoring import BLOSUM62, GAP_EXTEND, GAP_OPEN
 from genarch.combat.translation import STOP, Residues
 from genarch.jit import kernel
+from genarch.sequence.arrays import Ints
 
 UNGAPPED_DROP = 18
 GAPPED_DROP = 45
@@ -64,9 +64,7 @@ def extend_ungapped(
 
 
 @kernel
-def extend_gapped(
-    target: Residues, query: Residues, down: Walk, across: Walk, rows: NDArray[np.int64]
-) -> Gain:
+def extend_gapped(target: Residues, query: Residues, down: Walk, across: Walk, rows: Ints) -> Gain:
     """Extend with affine gaps over stop-free walks; `rows` is scratch, 2 by MAX_CODONS + 1.
 
     H[i,j] = max(H[i-1,j-1] + s(i,j), D[i,j], A[i,j]), where D[i,j] = max(D[i-1,j], H[i-1,j] -

@@ -7,11 +7,11 @@ the diverged genes that share no mer of the first search's length.
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.combat.matches import Matches
 from genarch.combat.translation import CODON, STOP, Genome, Residues
 from genarch.jit import kernel
+from genarch.sequence.arrays import Flags, Ints
 
 MIN_CODONS = 90
 _MAX_MATCHED_SHARE = 0.25
@@ -21,7 +21,7 @@ class Leftovers(NamedTuple):
     """One record for each reading frame, its other five frames blank, and where it came from."""
 
     genome: Genome
-    origins: NDArray[np.int64]
+    origins: Ints
 
     def restore(self, matches: Matches, side: str) -> None:
         """Move one side of the matches to the coordinates of the whole genome."""
@@ -45,7 +45,7 @@ def unmatched_frames(genome: Genome, matches: Matches, side: str) -> Leftovers:
 
 
 @kernel
-def _find_frames(residues: Residues, matched: NDArray[np.bool_], frames: NDArray[np.int64]) -> int:
+def _find_frames(residues: Residues, matched: Flags, frames: Ints) -> int:
     """List the first site and the codons of each such stretch, and return their number."""
     count = 0
     for frame in range(CODON):

@@ -11,12 +11,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.combat.radix import radix_sort
 from genarch.combat.settings import Settings
-from genarch.combat.translation import CODON, STOP, Genome
+from genarch.combat.translation import CODON, STOP, Genome, Residues
 from genarch.jit import kernel
+from genarch.sequence.arrays import Ints
 
 _SCRAMBLER = 0x1E3779B97F4A7C15
 _HISTORY = 64  # a power of two above K + M
@@ -29,68 +29,61 @@ class Hits(NamedTuple):
     Without that 1, the earlier of the two intervals already holds a copy.
     """
 
-    target: NDArray[np.int64]
-    query: NDArray[np.int64]
+    target: Ints
+    query: Ints
 
 
-class _Packing(NamedTuple):
+class _Partition(NamedTuple):
+    number: int
     mer_bits: int
-    kept_bits: int  # those that the partition does not imply
+    kept_bits: int  # those that the number does not imply
     site_bits: int
 
 
 def shared_mers(target: Genome, query: Genome, settings: Settings) -> Iterator[Hits]:
     """Yield in batches every hit of the mers that neither genome holds more than C times."""
-    packing = _choose_packing(len(target.residues), len(query.residues), settings)
-    for partition in range(1 << (packing.mer_bits - packing.kept_bits)):
-        yield from _hits_of_partition(target, query, settings, packing, partition)
+    for partition in _partitions(len(target.residues), len(query.residues), settings):
+        yield from _hits_of_partition(target, query, settings, partition)
 
 
-def _choose_packing(target_sites: int, query_sites: int, settings: Settings) -> _Packing:
+def _partitions(target_sites: int, query_sites: int, settings: Settings) -> Iterator[_Partition]:
     """Use enough partitions to fit an entry in 64 bits and both libraries in half the memory."""
     mer_bits = (STOP**settings.letters).bit_length()
     site_bits = max(target_sites, query_sites).bit_length()
     library_bytes = 8 * (target_sites + query_sites) * settings.mers_per_site
     for_memory = math.ceil(math.log2(library_bytes / (settings.memory_mb * 2**20 / 2)))
     partition_bits = min(mer_bits, max(0, for_memory, mer_bits + site_bits - 63))
-    return _Packing(mer_bits, mer_bits - partition_bits, site_bits)
+    kept_bits = mer_bits - partition_bits
+    return (_Partition(n, mer_bits, kept_bits, site_bits) for n in range(1 << partition_bits))
 
 
 def _hits_of_partition(
-    target: Genome, query: Genome, settings: Settings, packing: _Packing, partition: int
+    target: Genome, query: Genome, settings: Settings, partition: _Partition
 ) -> Iterator[Hits]:
-    ours, theirs = (_library(genome, settings, packing, partition) for genome in (target, query))
+    ours, theirs = (_library(genome, settings, partition) for genome in (target, query))
+    site_bits, most = partition.site_bits, settings.max_copies
     cell = 1 if settings.scheme == "I" else 2 * settings.stride
     i = j = 0
     while i < len(ours) and j < len(theirs):
-        batch = np.empty((2, _BATCH + settings.max_copies**2), dtype=np.int64)
-        i, j, count = _join(ours, theirs, i, j, packing.site_bits, cell, settings.max_copies, batch)
+        batch = np.empty((2, _BATCH + most**2), dtype=np.int64)
+        i, j, count = _join(ours, theirs, i, j, site_bits, cell, most, batch)
         yield Hits(batch[0, :count], batch[1, :count])
 
 
-def _library(
-    genome: Genome, settings: Settings, packing: _Packing, partition: int
-) -> NDArray[np.int64]:
+def _library(genome: Genome, settings: Settings, partition: _Partition) -> Ints:
     gaps = settings.mers_per_site if settings.scheme == "III" else 0
     mers = len(genome.residues) * settings.mers_per_site
-    count = mers >> (packing.mer_bits - packing.kept_bits)
+    count = mers >> (partition.mer_bits - partition.kept_bits)
     while True:  # a second round only where repeats crowd one partition
         entries = np.empty(count + 1, dtype=np.int64)
-        count = _list_mers(genome.residues, settings.k, gaps, packing, partition, entries)
+        count = _list_mers(genome.residues, settings.k, gaps, partition, entries)
         if count < len(entries):
             radix_sort(entries[:count])
             return entries[:count]
 
 
 @kernel
-def _list_mers(
-    residues: NDArray[np.uint8],
-    k: int,
-    gaps: int,
-    packing: _Packing,
-    partition: int,
-    entries: NDArray[np.int64],
-) -> int:
+def _list_mers(residues: Residues, k: int, gaps: int, partition: _Partition, entries: Ints) -> int:
     """Count the partition's mers, storing those that fit; with `gaps`, pairs of K-mers.
 
     Every mer is written, and kept only if it is counted, which spares an unpredictable branch.
@@ -113,39 +106,32 @@ def _list_mers(
                     mer -= place * residues[site - k * step]
                 recent[run & (_HISTORY - 1)] = mer
                 if gaps == 0 and run >= k:
-                    entries[min(count, last)], home = _entry(mer, site - (k - 1) * step, packing)
-                    count += home == partition
+                    entries[min(count, last)], is_in = _entry(mer, site - (k - 1) * step, partition)
+                    count += is_in
                 for back in range(k, min(k + gaps, run - k + 1)):
                     pair = recent[(run - back) & (_HISTORY - 1)] * place + mer
                     first = site - (back + k - 1) * step
-                    entries[min(count, last)], home = _entry(pair, first, packing)
-                    count += home == partition
+                    entries[min(count, last)], is_in = _entry(pair, first, partition)
+                    count += is_in
             site += step
     return count
 
 
 @kernel
-def _entry(mer: int, site: int, packing: _Packing) -> tuple[int, int]:
-    """Return the library entry and its partition."""
-    scrambled = (mer * _SCRAMBLER) & ((1 << packing.mer_bits) - 1)
-    kept = scrambled & ((1 << packing.kept_bits) - 1)
-    return kept << packing.site_bits | site, scrambled >> packing.kept_bits
+def _entry(mer: int, site: int, partition: _Partition) -> tuple[int, bool]:
+    """Return the library entry, and whether it belongs to the partition."""
+    scrambled = (mer * _SCRAMBLER) & ((1 << partition.mer_bits) - 1)
+    kept = scrambled & ((1 << partition.kept_bits) - 1)
+    return kept << partition.site_bits | site, scrambled >> partition.kept_bits == partition.number
 
 
 @kernel
 def _join(
-    ours: NDArray[np.int64],
-    theirs: NDArray[np.int64],
-    i: int,
-    j: int,
-    site_bits: int,
-    cell: int,
-    max_copies: int,
-    batch: NDArray[np.int64],
+    ours: Ints, theirs: Ints, i: int, j: int, site_bits: int, cell: int, most: int, batch: Ints
 ) -> tuple[int, int, int]:
-    """Merge two libraries from entries i and j until the batch is full; say where to resume."""
-    our_marks = np.empty(max_copies + 1, dtype=np.int64)
-    their_marks = np.empty(max_copies + 1, dtype=np.int64)
+    """From entries i and j, fill a batch with mers of up to `most` copies; say where it ends."""
+    our_marks = np.empty(most + 1, dtype=np.int64)
+    their_marks = np.empty(most + 1, dtype=np.int64)
     count = 0
     while i < len(ours) and j < len(theirs) and count <= _BATCH:
         our_mer, their_mer = ours[i] >> site_bits, theirs[j] >> site_bits
@@ -155,7 +141,7 @@ def _join(
             continue
         i, our_copies = _mark_copies(ours, i, site_bits, cell, our_marks)
         j, their_copies = _mark_copies(theirs, j, site_bits, cell, their_marks)
-        if max(our_copies, their_copies) <= max_copies:
+        if max(our_copies, their_copies) <= most:
             for a in range(our_copies):
                 for b in range(their_copies):
                     batch[0, count], batch[1, count] = our_marks[a], their_marks[b]
@@ -164,9 +150,7 @@ def _join(
 
 
 @kernel
-def _mark_copies(
-    library: NDArray[np.int64], i: int, site_bits: int, cell: int, marks: NDArray[np.int64]
-) -> tuple[int, int]:
+def _mark_copies(library: Ints, i: int, site_bits: int, cell: int, marks: Ints) -> tuple[int, int]:
     """Mark the first copy of entry i's mer in each cell, which is half a J-interval."""
     mer = library[i] >> site_bits
     copies, last_cell = 0, -2

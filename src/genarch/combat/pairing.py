@@ -8,14 +8,12 @@ Among near-identical copies, a short block's best partner is a matter of luck. S
 repeated with a bonus for candidates that continue the diagonal of their married neighbours.
 """
 
-from typing import NamedTuple
-
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.combat.matches import SIDES, Matches
 from genarch.combat.settings import Settings
 from genarch.jit import kernel
+from genarch.sequence.arrays import Flags, Floats, Int32s, Ints
 from genarch.stable_matching import relative_similarity, stable_matching
 
 _LOCUS_GRAIN = 12  # bases; ownership is kept this coarsely to save memory
@@ -26,42 +24,37 @@ _DIAGONAL_SLACK = 200  # bases of net insertion or deletion
 _OPPOSITE = 1 << 40  # keeps the diagonals of the two strands apart
 
 
-class _Loci(NamedTuple):
-    target: NDArray[np.int64]
-    query: NDArray[np.int64]
-
-
 def pair_up(candidates: Matches, settings: Settings) -> Matches:
     """Return the stable matches or, many to many, the best match of each pair of loci."""
     if not len(candidates):
         return candidates
     candidates = candidates[np.argsort(-candidates["score"], kind="stable")]
     whole_intervals = settings.scheme != "I" and not settings.extend
-    loci = _Loci(*(_loci(candidates, side, whole_intervals) for side in SIDES))
-    candidates["target_relative"] = relative_similarity(loci.target, candidates["score"])
-    candidates["query_relative"] = relative_similarity(loci.query, candidates["score"])
-    locus_pair = loci.target * (loci.query.max() + 1) + loci.query
+    ours, theirs = (_loci(candidates, side, whole_intervals) for side in SIDES)
+    candidates["target_relative"] = relative_similarity(ours, candidates["score"])
+    candidates["query_relative"] = relative_similarity(theirs, candidates["score"])
+    locus_pair = ours * (theirs.max() + 1) + theirs
     best = np.sort(np.unique(locus_pair, return_index=True)[1])
     if not settings.one_to_one:
         return candidates[best]
-    candidates, loci = candidates[best], _Loci(loci.target[best], loci.query[best])
-    married = stable_matching(*loci, candidates["score"], seed=settings.seed)
+    candidates, ours, theirs = candidates[best], ours[best], theirs[best]
+    married = stable_matching(ours, theirs, candidates["score"], seed=settings.seed)
     for _ in range(_CONTEXT_ROUNDS if settings.extend else 0):
-        weight = candidates["score"] * (1 + _CONTEXT_BONUS * _support(candidates, loci, married))
-        married = stable_matching(*loci, weight, seed=settings.seed)
+        weight = candidates["score"] * (1 + _CONTEXT_BONUS * _support(candidates, ours, married))
+        married = stable_matching(ours, theirs, weight, seed=settings.seed)
     if whole_intervals:
         return candidates[married]
     return _without_overlaps(candidates[married], settings.min_length if settings.extend else 0)
 
 
-def _support(candidates: Matches, loci: _Loci, married: NDArray[np.int64]) -> NDArray[np.float64]:
+def _support(candidates: Matches, target_loci: Ints, married: Ints) -> Floats:
     """Return the share, by score, of each candidate's married neighbours on its diagonal."""
-    married = married[np.argsort(loci.target[married])]
+    married = married[np.argsort(target_loci[married])]
     target = (candidates["target_start"] + candidates["target_end"]) // 2
     query = (candidates["query_start"] + candidates["query_end"]) // 2
     diagonal = np.where(candidates["opposite"], _OPPOSITE + query + target, query - target)
-    before = np.searchsorted(loci.target[married], loci.target, side="left")
-    after = np.searchsorted(loci.target[married], loci.target, side="right")
+    before = np.searchsorted(target_loci[married], target_loci, side="left")
+    after = np.searchsorted(target_loci[married], target_loci, side="right")
     padded = (np.pad(values[married], _NEIGHBOURS) for values in (diagonal, candidates["score"]))
     their_diagonal, their_score = padded
     agreeing, total = np.zeros(len(candidates)), np.ones(len(candidates))
@@ -73,7 +66,7 @@ def _support(candidates: Matches, loci: _Loci, married: NDArray[np.int64]) -> ND
     return agreeing / total
 
 
-def _loci(candidates: Matches, side: str, whole_intervals: bool) -> NDArray[np.int64]:
+def _loci(candidates: Matches, side: str, whole_intervals: bool) -> Ints:
     """Number the loci of one side in the order of the genome."""
     start, end = candidates[f"{side}_start"].copy(), candidates[f"{side}_end"].copy()
     if whole_intervals:
@@ -83,9 +76,7 @@ def _loci(candidates: Matches, side: str, whole_intervals: bool) -> NDArray[np.i
 
 
 @kernel
-def _founders(
-    start: NDArray[np.int64], end: NDArray[np.int64], owner: NDArray[np.int32]
-) -> NDArray[np.int64]:
+def _founders(start: Ints, end: Ints, owner: Int32s) -> Ints:
     """Return for each interval the one that founded its locus."""
     founder = np.empty(len(start), dtype=np.int64)
     for i in range(len(start)):
@@ -112,11 +103,7 @@ def _without_overlaps(matches: Matches, min_length: int) -> Matches:
 
 @kernel
 def _trim(
-    matches: Matches,
-    target_taken: NDArray[np.bool_],
-    query_taken: NDArray[np.bool_],
-    min_length: int,
-    kept: NDArray[np.bool_],
+    matches: Matches, target_taken: Flags, query_taken: Flags, min_length: int, kept: Flags
 ) -> None:
     for i in range(len(matches)):
         match = matches[i]
@@ -137,7 +124,7 @@ def _trim(
 
 
 @kernel
-def _cuts(taken: NDArray[np.bool_], start: int, end: int) -> tuple[int, int]:
+def _cuts(taken: Flags, start: int, end: int) -> tuple[int, int]:
     """Return the bases to cut from either end to leave the longest run of free codons."""
     best_start = best_end = run_start = start
     for codon in range(start, end, 3):

@@ -6,9 +6,9 @@ the buckets are small enough for one pass of insertion sort to finish them all.
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.jit import kernel
+from genarch.sequence.arrays import Ints
 
 _BUCKETS = 1 << 12
 _SMALL = 24
@@ -16,7 +16,7 @@ _DEPTH = 64  # a round narrows the span by at least one bit
 
 
 @kernel
-def radix_sort(keys: NDArray[np.int64]) -> None:
+def radix_sort(keys: Ints) -> None:
     """Sort the keys in place, with scratch space of the same size."""
     scratch = np.empty(len(keys), dtype=np.int64)
     ends = np.empty(_BUCKETS + 1, dtype=np.int64)
@@ -40,7 +40,7 @@ def radix_sort(keys: NDArray[np.int64]) -> None:
 
 
 @kernel
-def _deal(keys: NDArray[np.int64], scratch: NDArray[np.int64], ends: NDArray[np.int64]) -> int:
+def _deal(keys: Ints, scratch: Ints, ends: Ints) -> int:
     """Order the keys by bucket, note where each ends, and return how many may be unsorted."""
     low = high = keys[0]
     for i in range(len(keys)):

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 from Bio.Align import substitution_matrices
-from numpy.typing import NDArray
 
 from genarch.combat.translation import AMINO_ACIDS, CODON, STOP, Residues
 from genarch.jit import kernel
+from genarch.sequence.arrays import Floats
 
 _PUBLISHED = substitution_matrices.load("BLOSUM62")
 BLOSUM62 = np.array([[_PUBLISHED[a][b] for b in AMINO_ACIDS] for a in AMINO_ACIDS], dtype=np.int64)
@@ -24,7 +24,7 @@ def significant_score(target_bases: int, query_bases: int, evalue: float) -> int
 
 
 @kernel
-def composition(residues: Residues, first: int, last: int) -> NDArray[np.float64]:
+def composition(residues: Residues, first: int, last: int) -> Floats:
     """Return the residue frequencies between two sites of a frame, with one of each added."""
     low, high = min(first, last), max(first, last)
     share = 1 / ((high - low) // CODON + 1 + STOP)
@@ -35,7 +35,7 @@ def composition(residues: Residues, first: int, last: int) -> NDArray[np.float64
 
 
 @kernel
-def composition_discount(ours: NDArray[np.float64], theirs: NDArray[np.float64]) -> float:
+def composition_discount(ours: Floats, theirs: Floats) -> float:
     """Return the factor, at most 1, that corrects a score between regions of like bias.
 
     It is lambda over its ordinary value, where sum(p[s] * exp(lambda * s)) = 1 for the chance

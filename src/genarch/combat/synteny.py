@@ -6,19 +6,19 @@ Both take matches in record coordinates, sorted by target record and start.
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.combat.matches import SIDES, Matches
+from genarch.sequence.arrays import Flags, Indices, Ints
 from genarch.stable_matching import stable_matching
 
 MIN_BLOCK_MATCHES = 3
 _MAX_SKIPPED = 50  # matches to elsewhere that a synteny block may pass over
 _GAP_IN_SPACINGS = 10
 _MIN_GAP = 10_000
-_Pairs = tuple[NDArray[np.intp], NDArray[np.intp]]
+_Pairs = tuple[Indices, Indices]
 
 
-def in_chains(matches: Matches, distance: int, size: int) -> NDArray[np.bool_]:
+def in_chains(matches: Matches, distance: int, size: int) -> Flags:
     """Tell which matches form chains of `size`, by gaps of at most `distance` in both genomes."""
     from scipy.sparse import coo_array, csgraph
 
@@ -34,7 +34,7 @@ def synteny_gap(bases: int, matches: int) -> int:
     return max(_MIN_GAP, _GAP_IN_SPACINGS * bases // max(matches, 1))
 
 
-def number_synteny_blocks(matches: Matches, max_gap: int) -> NDArray[np.int64]:
+def number_synteny_blocks(matches: Matches, max_gap: int) -> Ints:
     """Number, from 1, the runs of matches in the same order and direction; 0 is for the rest.
 
     Each match is continued by at most one later match, the closest pairs being joined first.
@@ -63,7 +63,7 @@ def synteny_blocks(matches: Matches) -> Matches:
     return blocks
 
 
-def _collinear_pairs(matches: Matches, max_gap: int) -> NDArray[np.int64]:
+def _collinear_pairs(matches: Matches, max_gap: int) -> Ints:
     """Return rows of earlier, later and distance, less pairs where both have a closer one."""
     forward = ~matches["opposite"]
     target, query = (matches[f"{side}_start"] + matches[f"{side}_end"] for side in SIDES)

@@ -9,10 +9,10 @@ import tempfile
 from collections.abc import Iterable, Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
 from genarch.combat.mers import Hits
 from genarch.jit import kernel
+from genarch.sequence.arrays import Ints
 
 TILE_BASES = 1 << 20
 MARGIN_BASES = 1 << 15
@@ -25,7 +25,7 @@ def by_tile(
 ) -> Iterator[tuple[range, Hits]]:
     """Yield each tile's bases and hits, holding about `allowance` bytes of hits at most."""
     tiles = target_bases // TILE_BASES + 1
-    held: list[list[NDArray[np.int64]]] = [[] for _ in range(tiles)]
+    held: list[list[Ints]] = [[] for _ in range(tiles)]
     spilled: list[list[tuple[int, int]]] = [[] for _ in range(tiles)]
     held_bytes = 0
     with tempfile.TemporaryFile() as scratch:
@@ -51,9 +51,7 @@ def by_tile(
 
 
 @kernel
-def _pack_by_tile(
-    target: NDArray[np.int64], query: NDArray[np.int64], tiles: int
-) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+def _pack_by_tile(target: Ints, query: Ints, tiles: int) -> tuple[Ints, Ints]:
     """Counting-sort the hits by tile, one integer each; return them and where each tile ends."""
     cursor = np.zeros(tiles + 1, dtype=np.int64)
     for mark in target:

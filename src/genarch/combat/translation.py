@@ -12,9 +12,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from Bio.Data import CodonTable
-from numpy.typing import NDArray
 
 from genarch.combat.matches import Matches
+from genarch.sequence.arrays import Bytes, Ints
 from genarch.sequence.dna import Codes, reverse_complement
 
 AMINO_ACIDS = "ARNDCQEGHILKMFPSTWYV"
@@ -22,7 +22,7 @@ STOP = len(AMINO_ACIDS)
 CODON = 6
 MAX_BASES = 8_000_000_000
 _CHUNK = 1 << 20
-Residues = NDArray[np.uint8]  # by site
+Residues = Bytes  # by site
 
 
 @dataclass(frozen=True)
@@ -30,8 +30,8 @@ class Genome:
     """Record i covers bases starts[i] to starts[i] + lengths[i] of the padded whole."""
 
     names: list[str]
-    starts: NDArray[np.int64]
-    lengths: NDArray[np.int64]
+    starts: Ints
+    lengths: Ints
     residues: Residues
 
     @property
@@ -39,7 +39,7 @@ class Genome:
         """The bases of all records."""
         return int(self.lengths.sum())
 
-    def record_of(self, matches: Matches, side: str) -> NDArray[np.int64]:
+    def record_of(self, matches: Matches, side: str) -> Ints:
         """Return the record that holds the middle of each match's `target` or `query` side."""
         middle = (matches[f"{side}_start"] + matches[f"{side}_end"]) // 2
         return np.searchsorted(self.starts, middle, side="right") - 1
@@ -59,7 +59,7 @@ def translate(records: Mapping[str, Codes], genetic_code: int = 1, grid: int = 3
     return Genome(list(records), edges[:-1], lengths, residues.ravel())
 
 
-def _codon_table(genetic_code: int) -> NDArray[np.uint8]:
+def _codon_table(genetic_code: int) -> Bytes:
     """Return the residue on either strand for each triplet over ACGTN."""
     meaning = CodonTable.unambiguous_dna_by_id[genetic_code].forward_table
     residue = {codon: AMINO_ACIDS.index(letter) for codon, letter in meaning.items()}

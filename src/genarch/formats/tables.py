@@ -4,9 +4,9 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from genarch.errors import InputError
 from genarch.formats.text import PathLike, read_text, writing
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 MAX_TABLE_BYTES = 512 << 20
 _DELIMITERS = "\t,;|"
+_COMMENTS = ("# ", "##")
 _HEADER_SEARCH_LINES = 50
 _BLANKS = "\0 \t\n\xa0\u200b\ufeff\u202f\u3000"
 _FORMULA = re.compile(r"'*(?:[=@]|[+-](?![\d.]*(?:[eE][+-]?\d+)?$|inf$))")
@@ -113,7 +114,7 @@ def _find_header(
 def _split(
     path: PathLike, lines: list[str], start: int, delimiter: str
 ) -> Iterator[tuple[int, list[str]]]:
-    body = ("" if _is_comment(line) else line for line in lines[start:])
+    body = ("" if line.startswith(_COMMENTS) else line for line in lines[start:])
     text = "\n".join(line.strip() if delimiter == " " else line for line in body)
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     try:
@@ -122,10 +123,6 @@ def _split(
     except csv.Error as error:
         line = start + reader.line_num
         raise InputError(f"{path}, line {line}: {error}. Check the quotes.") from None
-
-
-def _is_comment(line: str) -> bool:
-    return line.startswith(("# ", "##"))
 
 
 def _column_name(cell: str) -> str:
@@ -138,6 +135,11 @@ def write_table(path: PathLike, columns: Sequence[str], rows: Iterable[Sequence[
         writer = csv.writer(file, delimiter="\t", lineterminator="\n")
         writer.writerow(map(_cell, columns))
         writer.writerows(map(_cell, row) for row in rows)
+
+
+def write_named(path: PathLike, columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> None:
+    """Takes each row's cells by column name. One that it lacks is empty."""
+    write_table(path, columns, ([row.get(column) for column in columns] for row in rows))
 
 
 def write_frame(path: PathLike, frame: "DataFrame") -> None:

@@ -9,20 +9,18 @@ from typing import Any
 import numpy as np
 
 from genarch.combat.coding import lacks_contrast
-from genarch.combat.evaluation import accuracy, gene_pairs, matched_bases, touched_genes
+from genarch.combat.evaluation import Accuracy, accuracy, gene_pairs, matched_bases, touched_genes
 from genarch.combat.matches import Matches
 from genarch.combat.search import Comparison, compare
 from genarch.combat.settings import threshold_bounds
 from genarch.formats.intervals import write_intervals
-from genarch.formats.tables import write_table
+from genarch.formats.tables import write_named, write_table
 from genarch.stages.compare.files import SUMMARY, MatchRow
 from genarch.stages.compare.genomes import LoadedGenome, load_genome
 from genarch.stages.compare.jobs import Search
 from genarch.stages.stored import Json
 
 _BATCH = 1 << 16
-_COUNTS = ("genes", "genes_touched", "matches", "matches_in_cds")
-_RATES = ("gene_sensitivity", "match_specificity", "base_sensitivity", "base_specificity")
 _log = logging.getLogger(__name__)
 
 
@@ -40,6 +38,10 @@ class _Result:
     def identity(self, identical: int, columns: int) -> float | None:
         """Unextended matches are never aligned, so their identity is unknown."""
         return round(identical / columns, 4) if self.comparison.settings.extend else None
+
+    def mean_identity(self, matches: Matches) -> float | None:
+        identical, columns = (int(matches[count].sum()) for count in ("identical", "columns"))
+        return self.identity(identical, columns) if columns else None
 
     def _row(self, match: dict[str, Any]) -> MatchRow:
         return MatchRow(
@@ -85,12 +87,17 @@ def _write_all(result: _Result, folder: Path) -> None:
     write_intervals(folder / "matches.bed", (row.bed("target") for row in result.rows(matches)))
     write_intervals(folder / "query.bed", (row.bed("query") for row in result.rows(by_query)))
     _write_synteny(result, folder / "synteny.tsv")
-    _write_genes(result, folder / "genes.tsv")
+    touched = touched_genes(matches, "target", target.exons)
+    genes = ((*gene, int(number in touched)) for number, gene in enumerate(target.genes))
+    write_table(folder / "genes.tsv", ["gene", "name", "matched"], genes)
     pairs = gene_pairs(matches, target.exons, query.exons)
     _write_gene_pairs(result, pairs, folder / "gene_pairs.tsv")
-    accuracies = _accuracies(result)
-    columns = ["genome", "side", *_COUNTS, *_RATES]
-    write_table(folder / "accuracy.tsv", columns, (list(row.values()) for row in accuracies))
+    accuracies = [
+        {"genome": query.name, "side": side} | accuracy(matches, side, loaded.exons)._asdict()
+        for side, loaded in (("target", target), ("query", query))
+        if loaded.has_cds
+    ]
+    write_named(folder / "accuracy.tsv", ["genome", "side", *Accuracy._fields], accuracies)
     summary = _summary(result) | {"gene_pairs": len(pairs), "accuracy": accuracies}
     SUMMARY.write(folder / "summary.json", summary)
 
@@ -104,35 +111,15 @@ def _write_synteny(result: _Result, path: Path) -> None:
     write_table(path, [*MatchRow._fields[:9], "matches", "synteny_block", "genome"], rows)
 
 
-def _write_genes(result: _Result, path: Path) -> None:
-    touched = touched_genes(result.comparison.matches, "target", result.target.exons)
-    rows = ((*gene, int(number in touched)) for number, gene in enumerate(result.target.genes))
-    write_table(path, ["gene", "name", "matched"], rows)
-
-
 def _write_gene_pairs(result: _Result, pairs: dict[tuple[int, int], list[int]], path: Path) -> None:
     rows = []
     for (ours, theirs), indices in pairs.items():
         links = result.comparison.matches[indices]
-        mers, identical, aligned = (
-            sum(links[count].tolist()) for count in ("shared_mers", "identical", "columns")
-        )
+        mers, identity = int(links["shared_mers"].sum()), result.mean_identity(links)
         genes = *result.target.genes[ours], *result.query.genes[theirs]
-        rows.append(
-            (*genes, len(links), mers, result.identity(identical, aligned), result.query.name)
-        )
+        rows.append((*genes, len(links), mers, identity, result.query.name))
     columns = "target_gene target_name query_gene query_name matches shared_mers identity genome"
     write_table(path, columns.split(), rows)
-
-
-def _accuracies(result: _Result) -> list[Json]:
-    rows = []
-    for side, loaded in ("target", result.target), ("query", result.query):
-        if loaded.has_cds:
-            measured = accuracy(result.comparison.matches, side, loaded.exons)
-            values = {key: getattr(measured, key) for key in _COUNTS + _RATES}
-            rows.append({"genome": result.query.name, "side": side, **values})
-    return rows
 
 
 def _summary(result: _Result) -> Json:
@@ -140,7 +127,6 @@ def _summary(result: _Result) -> Json:
     matches = result.comparison.matches
     settings = asdict(result.comparison.settings)
     del settings["memory_mb"]  # it changes no result, so it shouldn't change a file
-    identical, columns = (int(matches[count].sum()) for count in ("identical", "columns"))
     return {
         "target": {"name": result.target.name, "lengths": result.target.lengths},
         "query": {"name": result.query.name, "lengths": result.query.lengths},
@@ -149,7 +135,7 @@ def _summary(result: _Result) -> Json:
         "lacks_contrast": lacks_contrast(matches),
         "matches": len(matches),
         "matched_bases": matched_bases(matches, "target"),
-        "identity": result.identity(identical, columns) if columns else None,
+        "identity": result.mean_identity(matches),
         "synteny_blocks": len(result.comparison.synteny),
         "matches_in_synteny": int(np.count_nonzero(matches["synteny_block"])),
     }
