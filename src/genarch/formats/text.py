@@ -89,7 +89,9 @@ def read_text(path: PathLike, limit: int = MAX_TEXT_BYTES) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
-        raise _not_text(path, data.count(b"\n", 0, error.start) + 1) from None
+        line = data.count(b"\n", 0, error.start) + 1
+        where = f"{path}, line {line}"
+        raise InputError(f"{where}: this is not UTF-8 text. Save the file as UTF-8.") from None
     return _plain_newlines(text).rstrip("\x1a")
 
 
@@ -122,10 +124,6 @@ def _encoding(start: bytes) -> str:
 
 def _plain_newlines(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
-
-
-def _not_text(path: PathLike, line: int) -> InputError:
-    return InputError(f"{path}, line {line}: this is not UTF-8 text. Save the file as UTF-8.")
 
 
 @contextmanager

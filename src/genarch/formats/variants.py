@@ -65,15 +65,14 @@ def _read_vcf(path: PathLike) -> Iterator[Call]:
         offset = parse_integer(position, f"{where}: POS") - 1
         call = Call(where, "" if name == "." else name, chrom, 0, 0, "", False, ref.upper(), offset)
         alt = max(alts.upper().split(","), key=lambda alt: abs(len(alt) - len(ref)))
+        stated = _type(fields.get("SVTYPE", ""))
         if mate := _BREAKEND.search(alts):
             ends = sorted((offset + 1, int(mate[2])))
             call = call._replace(start=ends[0], end=ends[1], joins_sequences=mate[1] != chrom)
         elif alt.isalpha() and (len(alt) != len(ref) or len(ref) > 1 or "SVTYPE" not in fields):
-            call = _spelled_out(call, alt, _type(fields.get("SVTYPE", "")))
+            call = _spelled_out(call, alt, stated)
         else:
-            call = _symbolic(
-                call, _type(alt.strip("<>")) or _type(fields.get("SVTYPE", "")), fields
-            )
+            call = _symbolic(call, _type(alt.strip("<>")) or stated, fields)
         if not 0 <= call.start <= call.end or offset < -1:
             raise InputError(f"{where}: POS is negative, or END is before it. Correct the record.")
         yield call._replace(chrom_length=lengths.get(chrom))
@@ -180,30 +179,20 @@ def write_vcf(
 
     order = {chrom: rank for rank, chrom in enumerate(lengths)}
     records = sorted(variants, key=lambda variant: (order[variant.chrom], variant.position))
-    lines = [*_header(records, lengths, fields, filters or {}), *map(_record, records)]
+    lines = ["##fileformat=VCFv4.3", f"##source=genarch {__version__}"]
+    for name, description in {"PASS": "All filters passed", **(filters or {})}.items():
+        lines.append(f'##FILTER=<ID={name},Description="{description}">')
+    for kind in sorted({record.alt[1:-1] for record in records if record.alt.startswith("<")}):
+        lines.append(f'##ALT=<ID={kind},Description="{kind} of the bases after POS, up to END">')
+    for name, number, kind, description in fields:
+        lines.append(f'##INFO=<ID={name},Number={number},Type={kind},Description="{description}">')
+    lines += [f"##contig=<ID={_chrom(chrom)},length={length}>" for chrom, length in lengths.items()]
+    lines += ["#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO", *map(_record, records)]
     with replacing(path) as scratch, replacing(f"{path}.tbi") as index:
         with pysam.BGZFile(str(scratch), "wb", index=None) as file:
             file.write("".join(f"{line}\n" for line in lines).encode())
         pysam.tabix_index(str(scratch), preset="vcf", force=True, index=str(index))
     Path(f"{path}.tbi").touch()  # htslib warns of an index that is older than its file
-
-
-def _header(
-    records: Sequence[Variant],
-    lengths: Mapping[str, int],
-    fields: Sequence[Field],
-    filters: Mapping[str, str],
-) -> Iterator[str]:
-    yield from ("##fileformat=VCFv4.3", f"##source=genarch {__version__}")
-    for name, description in {"PASS": "All filters passed", **filters}.items():
-        yield f'##FILTER=<ID={name},Description="{description}">'
-    for kind in sorted({record.alt[1:-1] for record in records if record.alt.startswith("<")}):
-        yield f'##ALT=<ID={kind},Description="{kind} of the bases after POS, up to END">'
-    for name, number, kind, description in fields:
-        yield f'##INFO=<ID={name},Number={number},Type={kind},Description="{description}">'
-    for chrom, length in lengths.items():
-        yield f"##contig=<ID={_chrom(chrom)},length={length}>"
-    yield "#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO"
 
 
 def _record(variant: Variant) -> str:
@@ -219,8 +208,7 @@ def _record(variant: Variant) -> str:
 def _value(value: object) -> str:
     if isinstance(value, list | tuple):
         return ",".join(map(_value, value))
-    text = f"{value:.6g}" if isinstance(value, float) else str(value)
-    return re.sub(r"[%;=,\s]", lambda match: quote(match[0]), text)
+    return re.sub(r"[%;=,\s]", lambda match: quote(match[0]), str(value))
 
 
 def _chrom(name: str) -> str:

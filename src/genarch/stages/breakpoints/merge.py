@@ -10,7 +10,7 @@ from typing import Any
 from genarch.age.events import Event, EventType, agreement, left_aligned
 from genarch.age.support import Sighting, group_sightings
 from genarch.formats.sequences import iter_sequences
-from genarch.formats.tables import write_table
+from genarch.formats.tables import write_named
 from genarch.formats.text import PathLike, read_text, writing
 from genarch.formats.variants import Variant, write_vcf
 from genarch.sequence.dna import reverse_complement
@@ -45,8 +45,8 @@ def merge(reference: PathLike, plan: Path, batches: Sequence[PathLike], folder: 
             for row in members:
                 row["event"] = f"sv{len(records) + 1}"
             records.append(_record(best, members, sequence))
-    _write(folder / "breakpoints.tsv", CONTIG_COLUMNS, rows)
-    _write(folder / "events.tsv", EVENT_COLUMNS, [cells for cells, _ in records])
+    write_named(folder / "breakpoints.tsv", CONTIG_COLUMNS, rows)
+    write_named(folder / "events.tsv", EVENT_COLUMNS, [cells for cells, _ in records])
     variants = (variant for _, variant in records)
     write_vcf(folder / "breakpoints.vcf.gz", variants, lengths, FIELDS, FILTERS)
     with writing(folder / "alignments.txt") as file:
@@ -135,10 +135,6 @@ def _junction_context(event: Event, sequence: str) -> tuple[str, str]:
     if event.inserted_at_end:
         return reverse_complement(after_start), after_end
     return before_start, after_end if event.is_replacement else reverse_complement(before_end)
-
-
-def _write(path: Path, columns: list[str], rows: list[Cells]) -> None:
-    write_table(path, columns, ([row.get(column) for column in columns] for row in rows))
 
 
 def _counts(rows: list[Cells]) -> Cells:

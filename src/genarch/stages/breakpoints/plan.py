@@ -110,9 +110,10 @@ class _Planner:
         return find_sites(pieces, self.settings.min_size, self.settings.max_size)
 
     def _calls_near(self, chrom: str, start: int, end: int) -> list[Call]:
-        calls = self.candidates.near(chrom, start - _SLACK, end + _SLACK)
-        smallest, largest = self.settings.min_size, self.settings.max_size
-        return [c for c in calls if not _is_small(c, smallest) and c.end - c.start <= largest]
+        """Without the SNPs and short indels that share a VCF with the structural variants."""
+        near = self.candidates.near(chrom, start - _SLACK, end + _SLACK)
+        large = (call for call in near if call.size is None or call.size >= self.settings.min_size)
+        return [call for call in large if call.end - call.start <= self.settings.max_size]
 
     def _nearest(self, site: Site) -> tuple[Candidate, ...]:
         calls = self._calls_near(site.chrom, site.start - SITE_FLANK, site.end + SITE_FLANK)
@@ -142,11 +143,6 @@ class _Planner:
             return Window(site.chrom, start, sequence[start : site.end + reach])
         ends = sequence[start:first_end] + sequence[second_start : site.end + reach]
         return Window(site.chrom, start, ends, first_end - start, second_start - first_end)
-
-
-def _is_small(call: Call, min_size: int) -> bool:
-    """A SNP or short indel that shares a VCF with the structural variants."""
-    return call.size is not None and call.size < min_size
 
 
 def _sites_at(call: Call, pieces: list[Piece]) -> Iterator[Site]:
