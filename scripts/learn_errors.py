@@ -1,4 +1,4 @@
-from genarch.stages.genotype.simulating import learn_profile
+from genarch.stages.genotype.error_profiles import learn_profile
 from genarch.workflow.job import job
 
 with job(snakemake):

@@ -76,11 +76,11 @@ def mapper_agreement(scratch: Path) -> None:
         scratch,
     )
     lengths = {"one": len(panel.sequences[haplotype])}
-    plain = read_template_alignments(
+    plain, _ = read_template_alignments(
         scratch / "one.sam", scratch / "one.fa", lengths, LONE_MATE_PENALTY
     )
     plain_best = np.full(len(reads), 999)
-    np.minimum.at(plain_best, plain.places["one"].fragments, plain.places["one"].costs)
+    np.minimum.at(plain_best, plain["one"].fragments, plain["one"].costs)
 
     everywhere = range(len(panel))
     comparisons = {

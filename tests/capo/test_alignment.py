@@ -5,10 +5,14 @@ import numpy as np
 import pytest
 
 from genarch.capo import alignment
-from genarch.capo.aligned_similarity import aligned_length, match_sites, shared_sites
+from genarch.capo.aligned_similarity import (
+    aligned_length,
+    match_sites,
+    nearest_neighbours,
+    shared_sites,
+)
 from genarch.capo.alignment import REACH
 from genarch.capo.error_model import ErrorModel
-from genarch.capo.neighbours import nearest_neighbours
 from genarch.capo.scoring import AlignableMap, LikelihoodScoring, SomaScoring
 from genarch.capo.settings import Soma
 from tests.capo.drawn import map_of, random_sizes

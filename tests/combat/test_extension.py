@@ -5,8 +5,15 @@ import pytest
 from Bio.Align import PairwiseAligner
 from scipy.optimize import brentq
 
-from genarch.combat.extension import MAX_CODONS, Gain, Walk, extend_gapped, extend_ungapped
-from genarch.combat.scoring import BLOSUM62, composition_discount
+from genarch.combat.extension import (
+    BLOSUM62,
+    MAX_CODONS,
+    Gain,
+    Walk,
+    composition_discount,
+    extend_gapped,
+    extend_ungapped,
+)
 from genarch.combat.translation import AMINO_ACIDS
 
 ALIGNER = PairwiseAligner(scoring="blastp", mode="global")

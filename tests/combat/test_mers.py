@@ -6,10 +6,9 @@ import numpy as np
 import pytest
 
 from genarch.combat.anchors import find_anchors, find_seeds
-from genarch.combat.mers import Hits, shared_mers
+from genarch.combat.mers import MARGIN_BASES, TILE_BASES, Hits, by_tile, shared_mers
 from genarch.combat.radix import radix_sort
 from genarch.combat.settings import Settings
-from genarch.combat.tiles import MARGIN_BASES, TILE_BASES, by_tile
 from genarch.combat.translation import translate
 from genarch.sequence.dna import reverse_complement_codes
 from tests.combat import plain

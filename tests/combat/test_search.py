@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from genarch.combat.tiles import TILE_BASES
+from genarch.combat.mers import TILE_BASES
 from genarch.sequence.dna import UNKNOWN, encode, reverse_complement_codes
 from genarch.simulate.coding import chromosome, diverged, random_genes
 from tests.combat.plain import is_one_to_one, search, spans

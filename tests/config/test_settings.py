@@ -4,8 +4,7 @@ from typing import Annotated, Literal
 
 import pytest
 
-from genarch.config.completion import complete
-from genarch.config.schema import schema_of
+from genarch.config.schema import complete, schema_of
 from genarch.config.settings import Count, Limits, only, parse, plain
 from genarch.errors import InputError
 

@@ -7,14 +7,10 @@ from genarch.mapping.builtin import map_reads
 from genarch.mapping.pairing import any_insert_up_to, mate_hits, pair_mates
 from genarch.panel.index import index_panel
 from genarch.sequence.dna import decode, reverse_complement_codes
-from genarch.simulate.errors import ErrorModel, illumina_errors, learn_errors
+from genarch.simulate.errors import ErrorModel, illumina_errors
 from genarch.simulate.reads import origin
 from genarch.stages.genotype.assigned_bam import write_assigned
-from genarch.stages.genotype.error_profiles import (
-    read_error_model,
-    read_observed,
-    write_error_model,
-)
+from genarch.stages.genotype.error_profiles import learn_profile, read_error_model
 from tests.genotyping import CODES, HAPLOTYPES, random_dna, reads_of
 
 
@@ -55,8 +51,7 @@ def test_learning_recovers_the_model_and_ignores_variants(tmp_path):
     write_assigned(tmp_path / "a.bam", "s", [("r", len(reference))], [aligned], reads)
     write_fasta(tmp_path / "r.fa", [Record("r", decode(reference))])
 
-    learned = learn_errors(read_observed(tmp_path / "a.bam", tmp_path / "r.fa"))
-    write_error_model(tmp_path / "model.json", learned)
+    learn_profile(tmp_path / "a.bam", tmp_path / "r.fa", tmp_path / "model.json")
     learned = read_error_model(tmp_path / "model.json")
     for mate in (0, 1):
         for cycles in (slice(0, 30), slice(70, 100)):

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import yaml
 
-from genarch.workflow.resources import growing
+from genarch.workflow.job import growing
 from tests.workflow.analysis import CHECKOUT
 from tests.workflow.installed import InstalledAnalysis
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from genarch.age.alignment import GAP, PAIR, Alignment, Flank, Junction, Mode
-from genarch.age.identity import Repeat, identity_at, identity_inside, identity_outside
+from genarch.age.identity import identity_at, identity_inside, identity_outside
 
 LINE = 60
 _SIDES = (" first  seq =>", " second seq =>")
@@ -136,13 +136,10 @@ def _identities(page: _Page) -> Iterator[str]:
         for junction in page.alignment.junctions:
             for side, span in enumerate(_spans(junction)):
                 repeat = measure(sequences[side], *span)
-                where = _copies(repeat, page.rulers[side]) if repeat.length else ""
+                ruler, starts = page.rulers[side], (repeat.first, repeat.second)
+                copies = (f"[{ruler(at)},{ruler(at + repeat.length - 1)}]" for at in starts)
+                where = f" {' to '.join(copies)}" if repeat.length else ""
                 yield f"{_SIDES[side]} {repeat.length:9} {page.unit}{where}"
-
-
-def _copies(repeat: Repeat, ruler: Ruler) -> str:
-    starts = repeat.first, repeat.second
-    return " " + " to ".join(f"[{ruler(s)},{ruler(s + repeat.length - 1)}]" for s in starts)
 
 
 def _columns(page: _Page, flank: Flank) -> Iterator[str]:

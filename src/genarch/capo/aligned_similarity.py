@@ -1,4 +1,4 @@
-"""Similarities that rest on aligning every pair of maps.
+"""What aligning pairs of maps gives: two similarities, and the stretches that neighbours share.
 
 Shared sites, the default: a site of l bases survives d substitutions a base with chance exp(-l d),
 so the share S of sites that two maps have in common gives d = -ln(S) / l (Nei and Li 1979). Maps
@@ -9,15 +9,16 @@ point changes. A site counts less the likelier it is that a close neighbour hide
 Aligned length, OpGen's: the share of the two maps' length that SOMA aligns.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
 
 import numpy as np
 
 from genarch.capo.alignment import REACH, Matches
 from genarch.capo.error_model import ErrorModel
 from genarch.capo.evidence import ABSENT, SHARED, UNALIGNED, Evidence, fragment_sizes, site_ranges
-from genarch.capo.scoring import AlignableMap, LikelihoodScoring, SomaScoring
+from genarch.capo.scoring import AlignableMap, LikelihoodScoring, Scoring, SomaScoring
 from genarch.formats.maps.records import RestrictionMap
 from genarch.sequence.arrays import Bytes, Floats, Indices
 
@@ -96,3 +97,50 @@ def _covered(columns: Indices, alignment: Indices) -> Indices:
 def _visibility(restriction_map: RestrictionMap, errors: ErrorModel) -> Floats:
     gaps = np.diff(restriction_map.positions(), prepend=-np.inf, append=np.inf)
     return 1 - errors.unresolved(np.minimum(gaps[:-1], gaps[1:]))
+
+
+class Stretch(NamedTuple):
+    """From the first matched site to the last, with each map's contigs laid end to end."""
+
+    start: int
+    end: int
+    neighbour_start: int
+    neighbour_end: int
+    strand: str
+    matched_sites: int
+
+
+class Neighbour(NamedTuple):
+    name: str
+    distance: float
+    stretches: list[Stretch]
+
+    @property
+    def matched_sites(self) -> int:
+        return sum(stretch.matched_sites for stretch in self.stretches)
+
+
+def nearest_neighbours(
+    maps: Sequence[RestrictionMap], distances: Floats, scoring: Scoring
+) -> list[Neighbour]:
+    alignable = [AlignableMap(m, scoring) for m in maps]
+    nearest = (distances + np.diag(np.full(len(maps), np.inf))).argmin(axis=1)
+    return [
+        Neighbour(maps[j].name, distances.item(i, j), list(_stretches(alignable[i], alignable[j])))
+        for i, j in enumerate(nearest)
+    ]
+
+
+def _stretches(query: AlignableMap, target: AlignableMap) -> Iterator[Stretch]:
+    matches = match_sites(query, target)
+    if not len(matches.query):
+        return
+    here = query.map.positions()[query.track.site[matches.query]]
+    there = target.map.positions()[target.track.site[matches.target]]
+    forward = matches.target < target.track.forward_columns
+    crosses_origin = (np.diff(here) < 0) | ((np.diff(there) > 0) != forward[1:])
+    breaks = np.flatnonzero(crosses_origin | (np.diff(matches.alignment) > 0)) + 1
+    for run in np.split(np.arange(len(here)), breaks):
+        own, other = here[run].astype(int).tolist(), there[run].astype(int).tolist()
+        strand = "+" if forward[run[0]] else "-"
+        yield Stretch(min(own), max(own), min(other), max(other), strand, len(run))

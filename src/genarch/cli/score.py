@@ -4,8 +4,7 @@ import argparse
 
 import numpy as np
 
-from genarch.config.completion import complete
-from genarch.config.schema import schema_of
+from genarch.config.schema import complete, schema_of
 from genarch.config.settings import parse
 from genarch.formats.panel_tables import read_segments
 from genarch.formats.sequences import iter_sequences
@@ -15,7 +14,6 @@ from genarch.sage.model import reliability
 from genarch.sage.paper import expected_reads, paper_options
 from genarch.sage.segments import fixed_segments, own_segments
 from genarch.sage.settings import PaperSettings, PaperTerms
-from genarch.sequence.reads import Ragged
 from genarch.stages.genotype.template_alignments import read_template_alignments
 
 
@@ -69,8 +67,7 @@ def _score(
 ) -> dict[str, float | int]:
     lone_penalty, cost = settings.paper.lone_mate_penalty, paper_cost(settings.paper)
     lengths = {record.name: len(record.sequence) for record in iter_sequences(template)}
-    found = read_template_alignments(alignments, template, lengths, lone_penalty)
-    qualities = Ragged.of([bytes(own) for own in found.qualities])
+    places, qualities = read_template_alignments(alignments, template, lengths, lone_penalty)
     reads = len(qualities)
     own = read_segments(bed, lengths) if bed else {}
     segments = [
@@ -78,24 +75,21 @@ def _score(
         for name, length in lengths.items()
     ]
     density = depth and depth * reads / max(len(qualities.data), 1)
-    pieces = zip(
-        found.places.values(), segments, expected_reads(segments, reads, density), strict=True
-    )
+    pieces = zip(places.values(), segments, expected_reads(segments, reads, density), strict=True)
     templates = [
-        Template.of(paper_options(places, cuts)[0], expected, cost)
-        for places, cuts, expected in pieces
+        Template.of(paper_options(pairs, cuts)[0], expected, cost)
+        for pairs, cuts, expected in pieces
     ]
     scale = reliability(qualities) if settings.penalty_by_quality else np.ones(reads)
     unmatched = (settings.unmatched_penalty * scale).round().astype(np.int64)
     best = assign(templates, unmatched)
+    cheapest = np.min([each.options.best_costs(unmatched) for each in templates], axis=0)
     return {
         "score": best.cost,
         "alignment_cost": best.alignment_cost,
         "unmatched_cost": best.unmatched_cost,
         "coverage_cost": best.coverage_cost,
-        "alignment_only": int(
-            np.min([t.options.best_costs(unmatched) for t in templates], 0).sum()
-        ),
+        "alignment_only": int(cheapest.sum()),
         "reads": reads,
         "unmatched_reads": int(np.count_nonzero(best.copies == UNMATCHED)),
         "segments": sum(map(len, segments)),

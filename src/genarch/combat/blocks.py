@@ -13,9 +13,15 @@ from numpy.typing import NDArray
 
 from genarch.combat.anchors import Seeds
 from genarch.combat.coding import shifted_identity
-from genarch.combat.extension import MAX_CODONS, Walk, extend_gapped, extend_ungapped
+from genarch.combat.extension import (
+    MAX_CODONS,
+    Walk,
+    composition,
+    composition_discount,
+    extend_gapped,
+    extend_ungapped,
+)
 from genarch.combat.matches import MATCH, SIDES, Matches
-from genarch.combat.scoring import composition, composition_discount
 from genarch.combat.settings import Settings
 from genarch.combat.translation import CODON, STOP, Genome, Residues
 from genarch.jit import kernel

@@ -4,10 +4,16 @@ A mer is a number in base 20, scrambled one to one by an odd multiplier. Its top
 partition; the rest sit above its site in one 64-bit entry, so a library is one sorted array.
 Partitions are built and joined in turn, and only one is in memory at a time. That, and the
 alphabet, set these apart from the DNA seeds of `genarch.sequence`.
+
+Hits are regrouped into tiles of the target, so that later steps see a megabase at a time. A tile
+also gets the hits in a margin on either side, and answers for the matches that start within it.
+Hits beyond the memory allowance wait in a nameless scratch file. Tiles are the same whatever the
+allowance, and so are the results.
 """
 
 import math
-from collections.abc import Iterator
+import tempfile
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +27,10 @@ from genarch.sequence.arrays import Ints
 _SCRAMBLER = 0x1E3779B97F4A7C15
 _HISTORY = 64  # a power of two above K + M
 _BATCH = 1 << 20
+TILE_BASES = 1 << 20
+MARGIN_BASES = 1 << 15
+_TILE, _MARGIN = 4 * TILE_BASES, 4 * MARGIN_BASES  # in marks, of which a base has four
+_QUERY_BITS = 36
 
 
 class Hits(NamedTuple):
@@ -163,3 +173,55 @@ def _mark_copies(library: Ints, i: int, site_bits: int, cell: int, marks: Ints) 
         last_cell = this_cell
         i += 1
     return i, copies
+
+
+def by_tile(
+    batches: Iterable[Hits], target_bases: int, allowance: int
+) -> Iterator[tuple[range, Hits]]:
+    """Yield each tile's bases and hits, holding about `allowance` bytes of hits at most."""
+    tiles = target_bases // TILE_BASES + 1
+    held: list[list[Ints]] = [[] for _ in range(tiles)]
+    spilled: list[list[tuple[int, int]]] = [[] for _ in range(tiles)]
+    held_bytes = 0
+    with tempfile.TemporaryFile() as scratch:
+        for batch in batches:
+            packed, ends = _pack_by_tile(batch.target, batch.query, tiles)
+            for pieces, piece in zip(held, np.split(packed, ends[:-1]), strict=True):
+                pieces.append(piece)
+            held_bytes += packed.nbytes
+            if held_bytes > allowance:
+                for pieces, places in zip(held, spilled, strict=True):
+                    places.append((scratch.tell(), scratch.write(np.concatenate(pieces).data)))
+                    pieces.clear()
+                held_bytes = 0
+        for tile, (pieces, places) in enumerate(zip(held, spilled, strict=True)):
+            for offset, size in places:
+                scratch.seek(offset)
+                pieces.append(np.frombuffer(scratch.read(size), dtype=np.int64))
+            packed = np.concatenate([np.empty(0, dtype=np.int64), *pieces])
+            pieces.clear()
+            target = (packed >> _QUERY_BITS) + (tile * _TILE - _MARGIN)
+            bases = range(tile * TILE_BASES, (tile + 1) * TILE_BASES)
+            yield bases, Hits(target, packed & ((1 << _QUERY_BITS) - 1))
+
+
+@kernel
+def _pack_by_tile(target: Ints, query: Ints, tiles: int) -> tuple[Ints, Ints]:
+    """Counting-sort the hits by tile, one integer each; return them and where each tile ends."""
+    cursor = np.zeros(tiles + 1, dtype=np.int64)
+    for mark in target:
+        for tile in _tiles_of(mark, tiles):
+            cursor[tile + 1] += 1
+    for tile in range(tiles):
+        cursor[tile + 1] += cursor[tile]
+    packed = np.empty(cursor[tiles], dtype=np.int64)
+    for i in range(len(target)):
+        for tile in _tiles_of(target[i], tiles):
+            packed[cursor[tile]] = (target[i] - tile * _TILE + _MARGIN) << _QUERY_BITS | query[i]
+            cursor[tile] += 1
+    return packed, cursor[:tiles]
+
+
+@kernel
+def _tiles_of(mark: int, tiles: int) -> range:
+    return range(max(0, (mark - _MARGIN) // _TILE), min(tiles, (mark + _MARGIN) // _TILE + 1))

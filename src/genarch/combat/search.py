@@ -2,9 +2,13 @@
 
 Shared mers are grouped, grown into gene-sized blocks and married. The open reading frames left
 over get a second, finer search. What remains is chained, if asked, and merged into synteny blocks.
+
+The second search is between two small genomes cut from those frames. There, chance hits are rare,
+so it can afford shorter mers, and finds the diverged genes that share no mer of the first length.
 """
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,14 +16,17 @@ from genarch.combat import synteny
 from genarch.combat.anchors import find_anchors, find_seeds
 from genarch.combat.blocks import find_blocks
 from genarch.combat.coding import without_noncoding
-from genarch.combat.leftovers import unmatched_frames
+from genarch.combat.extension import significant_score
 from genarch.combat.matches import SIDES, Matches
-from genarch.combat.mers import shared_mers
+from genarch.combat.mers import by_tile, shared_mers
 from genarch.combat.pairing import pair_up
-from genarch.combat.scoring import significant_score
 from genarch.combat.settings import Settings, fit_to_genomes
-from genarch.combat.tiles import by_tile
-from genarch.combat.translation import Genome
+from genarch.combat.translation import CODON, STOP, Genome, Residues
+from genarch.jit import kernel
+from genarch.sequence.arrays import Flags, Ints
+
+MIN_CODONS = 90
+_MAX_MATCHED_SHARE = 0.25
 
 
 @dataclass(frozen=True)
@@ -72,9 +79,8 @@ def _candidates(target: Genome, query: Genome, settings: Settings, min_score: in
 def _starting_in_records(anchors: Matches, target: Genome, query: Genome) -> Matches:
     """Drop the J-intervals that start in the padding, each being part of the next one."""
     for side, genome in zip(SIDES, (target, query), strict=True):
-        anchors = anchors[
-            anchors[f"{side}_start"] >= genome.starts[genome.record_of(anchors, side)]
-        ]
+        origins = genome.starts[genome.record_of(anchors, side)]
+        anchors = anchors[anchors[f"{side}_start"] >= origins]
     return anchors
 
 
@@ -100,3 +106,48 @@ def _in_record_coordinates(matches: Matches, target: Genome, query: Genome) -> M
         # A record's last J-intervals overhang its end.
         matches[f"{side}_end"] = np.minimum(matches[f"{side}_end"] - origin, length)
     return matches
+
+
+class Leftovers(NamedTuple):
+    """One record for each reading frame, its other five frames blank, and where it came from."""
+
+    genome: Genome
+    origins: Ints
+
+    def restore(self, matches: Matches, side: str) -> None:
+        """Move one side of the matches to the coordinates of the whole genome."""
+        record = self.genome.record_of(matches, side)
+        for edge in "start", "end":
+            matches[f"{side}_{edge}"] += self.origins[record] - self.genome.starts[record]
+
+
+def unmatched_frames(genome: Genome, matches: Matches, side: str) -> Leftovers:
+    """Cut out the long stop-free stretches that the matches' `side` barely touches."""
+    matched = np.zeros(len(genome.residues) // 2, dtype=np.bool_)
+    for start, end in zip(matches[f"{side}_start"], matches[f"{side}_end"], strict=True):
+        matched[start:end] = True
+    frames = np.empty((len(genome.residues) // MIN_CODONS + 1, 2), dtype=np.int64)
+    first, codons = frames[: _find_frames(genome.residues, matched, frames)].T
+    edges = 3 * np.cumsum([1, *(codons + 1)])
+    residues = np.full(2 * edges[-1], STOP, dtype=np.uint8)
+    for source, count, start in zip(first.tolist(), codons.tolist(), edges.tolist(), strict=False):
+        residues[2 * start + source % 2 :: CODON][:count] = genome.residues[source::CODON][:count]
+    return Leftovers(Genome([""] * len(first), edges[:-1], 3 * codons, residues), first // 2)
+
+
+@kernel
+def _find_frames(residues: Residues, matched: Flags, frames: Ints) -> int:
+    """List the first site and the codons of each such stretch, and return their number."""
+    count = 0
+    for frame in range(CODON):
+        codons = matched_codons = 0
+        for site in range(frame, len(residues), CODON):
+            if residues[site] != STOP:
+                codons += 1
+                matched_codons += matched[site >> 1]
+                continue
+            if codons >= MIN_CODONS and matched_codons <= _MAX_MATCHED_SHARE * codons:
+                frames[count, 0], frames[count, 1] = site - codons * CODON, codons
+                count += 1
+            codons = matched_codons = 0
+    return count

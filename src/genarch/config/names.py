@@ -19,7 +19,7 @@ PATH_NAME_PATTERN = r"[\w.+%-]+"
 
 
 def path_name(name: str) -> str:
-    return re.sub(r"^[.-]|[^\w.+-]", lambda match: _percent_encoded(match[0]), name)
+    return re.sub(r"^[.-]|[^\w.+-]", lambda match: f"%{match[0].encode().hex('%').upper()}", name)
 
 
 def user_name(path_component: str) -> str:
@@ -43,7 +43,3 @@ def refuse_wildcards(value: object) -> None:
         raise InputError(
             f"{value}: Snakemake takes braces in a path for a wildcard. Rename it, or link to it."
         )
-
-
-def _percent_encoded(character: str) -> str:
-    return "".join(f"%{byte:02X}" for byte in character.encode())

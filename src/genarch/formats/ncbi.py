@@ -20,16 +20,10 @@ _MAX_WAIT_SECONDS = 60
 log = logging.getLogger(__name__)
 
 
-class _IncompleteAnswer(Exception):
-    pass
-
-
 def download(accessions: Sequence[str], url: str, retries: int) -> list[Record]:
     """Records in the order asked, each named by its accession as the user wrote it."""
-    records = []
-    for start in range(0, len(accessions), _BATCH):
-        records += _download_batch(accessions[start : start + _BATCH], url, retries)
-    return records
+    batches = (accessions[start : start + _BATCH] for start in range(0, len(accessions), _BATCH))
+    return [record for batch in batches for record in _download_batch(batch, url, retries)]
 
 
 def _download_batch(accessions: Sequence[str], url: str, retries: int) -> list[Record]:
@@ -39,7 +33,7 @@ def _download_batch(accessions: Sequence[str], url: str, retries: int) -> list[R
         wait = min(_SECONDS_BETWEEN_REQUESTS * 2 ** (attempt + 1), _MAX_WAIT_SECONDS)
         try:
             return _parse(_request(accessions, url), accessions)
-        except (OSError, http.client.HTTPException, _IncompleteAnswer) as error:
+        except (OSError, http.client.HTTPException) as error:
             failure = str(error)
             log.info("attempt %d failed: %s", attempt + 1, failure)
             if isinstance(error, urllib.error.HTTPError):
@@ -72,5 +66,5 @@ def _parse(text: str, accessions: Sequence[str]) -> list[Record]:
         if (sequence := "".join(lines.split())).isalpha():
             found[name.upper()] = found[name.upper().partition(".")[0]] = (sequence, description)
     if missing := [accession for accession in accessions if accession.upper() not in found]:
-        raise _IncompleteAnswer(f"no sequence came for {', '.join(missing)}")
+        raise http.client.HTTPException(f"no sequence came for {', '.join(missing)}")
     return [Record(accession, *found[accession.upper()]) for accession in accessions]

@@ -55,10 +55,6 @@ def _libraries(lines: list[Line], path: Path) -> list[dict[str, Any]]:
             raise InputError(f"{where}: '{key[:40]}' is not a key that genarch reads. {fix}")
     if unpaired:
         raise InputError(f"{unpaired[0][0]}: this file has no mate. Add its q2= or f2= line.")
-    return [each | _settings(numbers) for each in files]
-
-
-def _settings(numbers: dict[str, int]) -> dict[str, Any]:
     lengths = [numbers[key] for key in ("rd_len_cutoff", "max_rd_len") if numbers.get(key)]
     settings = {
         "insert_size": numbers.get("avg_ins"),
@@ -67,7 +63,7 @@ def _settings(numbers: dict[str, int]) -> dict[str, Any]:
         "use": _USES[numbers.get("asm_flags", 3)],
         "max_read_length": min(lengths, default=None),
     }
-    return {key: value for key, value in settings.items() if value}
+    return [each | {key: value for key, value in settings.items() if value} for each in files]
 
 
 def _locate(where: str, file: str, path: Path) -> str:

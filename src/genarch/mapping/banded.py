@@ -8,18 +8,23 @@ to its first, so that the cheapest d in row 0 is the alignment's start:
     best[i, d]      = min(best[i + 1, d] + mismatch, inserting[i, d], deleting[i, d])
 
 Hundreds of alignments advance in step, one to a byte, so the innermost loop is vectorised.
+The costs are Bowtie2's end-to-end defaults, and serve both mappers.
 """
 
 import numpy as np
 from numpy import uint8
 
 from genarch.jit import kernel
-from genarch.mapping.costs import GAP_EXTEND, GAP_OPEN, MAX_MISMATCH, UNKNOWN_BASE
 from genarch.panel.stretches import BAND
 from genarch.sequence.arrays import Bytes, Indices, Int32s
 from genarch.sequence.dna import UNKNOWN, Codes
 from genarch.sequence.reads import Ragged
 
+GAP_OPEN = 5  # a gap of n bases costs GAP_OPEN + n * GAP_EXTEND
+GAP_EXTEND = 3
+UNKNOWN_BASE = 1
+MAX_MISMATCH = 6
+_MISMATCH_BY_QUALITY = (2 + np.minimum(np.arange(256), 40) // 10).astype(np.uint8)
 WIDTH = 2 * BAND + 1
 # Costs stop growing here, which leaves room in a byte for one more step.
 SATURATED = 240
@@ -27,6 +32,17 @@ _LANES = 256
 # The three tables share one flat array. Only at fixed distances does LLVM vectorise the loop.
 _BEST, _INSERTING, _DELETING, _ROW = 0, _LANES, 2 * _LANES, 3 * _LANES
 _NEVER_MATCHES = 7
+
+
+def mismatch_costs(bases: Codes, qualities: Bytes) -> Bytes:
+    costs = _MISMATCH_BY_QUALITY[qualities]
+    costs[bases == UNKNOWN] = UNKNOWN_BASE
+    return costs
+
+
+def cost_limits(read_lengths: Indices) -> Indices:
+    """The dearest alignment that still counts as a place: 90 for 150 bases."""
+    return 3 * (read_lengths + 1) // 5
 
 
 def pack_bases(bases: Codes, mismatch_costs: Bytes) -> Bytes:

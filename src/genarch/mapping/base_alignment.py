@@ -6,9 +6,8 @@ from itertools import groupby
 import numpy as np
 
 from genarch.jit import inlined, kernel
-from genarch.mapping.banded import WIDTH
+from genarch.mapping.banded import GAP_EXTEND, GAP_OPEN, UNKNOWN_BASE, WIDTH
 from genarch.mapping.builtin import both_strands
-from genarch.mapping.costs import GAP_EXTEND, GAP_OPEN, UNKNOWN_BASE
 from genarch.mapping.pairing import ABSENT, PairPlacements
 from genarch.panel.stretches import BAND
 from genarch.sequence.arrays import Bytes, Indices, Int32s, offsets_of

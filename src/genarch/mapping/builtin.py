@@ -1,22 +1,31 @@
-"""The built-in mapper: seed and align each mate once against the panel's distinct stretches."""
+"""The built-in mapper: seed and align each mate once against the panel's distinct stretches.
 
+Candidate diagonals come from exact 22-mers, as in Bowtie2 but at twice as many offsets.
+"""
+
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
 
-from genarch.mapping.banded import align_in_windows, pack_bases
-from genarch.mapping.costs import cost_limits, mismatch_costs
+from genarch.jit import kernel
+from genarch.mapping.banded import align_in_windows, cost_limits, mismatch_costs, pack_bases
 from genarch.mapping.placements import Placements
-from genarch.mapping.seeds import K, candidates
-from genarch.panel.stretches import Stretches
+from genarch.panel.stretches import BAND, Stretches
 from genarch.sequence.arrays import Bytes, Indices, Int32s
-from genarch.sequence.dna import COMPLEMENT
-from genarch.sequence.kmers import forward_kmers
+from genarch.sequence.dna import COMPLEMENT, Codes
+from genarch.sequence.hashing import bucket_of
+from genarch.sequence.kmers import Kmers, forward_kmers, rolled
 from genarch.sequence.reads import Ragged, Reads
 from genarch.sequence.seeds import SeedTable
 
+K = 22
+STEP = 7
+# A seed with more places than this is a satellite or a homopolymer, and tells nothing.
+_MAX_PLACES = 5000
 _BATCH_FRAGMENTS = 4096
+_BATCH_CANDIDATES = 1 << 18
 
 
 def map_reads(stretches: Stretches, reads: Reads, threads: int = 1) -> Placements:
@@ -56,3 +65,47 @@ def both_strands(reads: Reads) -> tuple[Ragged, Ragged]:
 
     plain = interleaved(bases, COMPLEMENT[bases])
     return plain, Ragged(pack_bases(plain.data, interleaved(costs, costs).data), plain.offsets)
+
+
+def candidates(table: SeedTable, stretches: Stretches, strands: Ragged) -> Iterator[Int32s]:
+    """Batches of (row of `strands`, start of a window in the text whose k-mers `table` holds)."""
+    room = _BATCH_CANDIDATES + _MAX_PLACES * (strands.lengths.max(initial=0) // STEP + 2)
+    found = np.empty((room, 2), dtype=np.int32)
+    seen_by = np.full(len(stretches.text), -1, dtype=np.int32)
+    index, row = (*table, stretches.stretch_at), 0
+    while row < len(strands):
+        row, count = _find_candidates(strands.data, strands.offsets, row, index, seen_by, found)
+        yield found[:count]
+
+
+@kernel
+def _find_candidates(
+    bases: Codes,
+    offsets: Indices,
+    row: int,
+    index: tuple[Int32s, Kmers, Int32s, Int32s],
+    seen_by: Int32s,
+    found: Int32s,
+) -> tuple[int, int]:
+    """Works from `row` until a batch is full. Returns the next row and the batch's size."""
+    first_rows, kmers, positions, stretch_at = index
+    count = 0
+    while row < len(offsets) - 1 and count < _BATCH_CANDIDATES:
+        read = bases[offsets[row] : offsets[row + 1]]
+        kmer = known = 0
+        for end in range(len(read)):
+            kmer, _, known = rolled(kmer, 0, known, read[end], K)
+            start = end - K + 1
+            if known < K or (start % STEP and end < len(read) - 1):
+                continue
+            bucket = bucket_of(kmer, len(first_rows) - 1)
+            if first_rows[bucket + 1] - first_rows[bucket] > _MAX_PLACES:
+                continue
+            for entry in range(first_rows[bucket], first_rows[bucket + 1]):
+                window = positions[entry] - start - BAND
+                if kmers[entry] == kmer and window >= 0 and seen_by[window] != row:
+                    seen_by[window] = row
+                    found[count, 0], found[count, 1] = row, window
+                    count += stretch_at[window] >= 0
+        row += 1
+    return row, count

@@ -1,7 +1,7 @@
 """One copy under repair: a window of a called haplotype, and where each of its bases came from."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -63,13 +63,12 @@ class Draft:
             origins = self.origins[edit.start : edit.end]
             removed_by[origins[origins >= 0]] = number
         fills = (np.full(len(edit.inserted), ~number) for edit, number in numbered)
-        return type(self)(
-            self.called,
-            self.window,
-            applied(self.codes, edits),
-            (_lifted(self.shared[0], edits), _lifted(self.shared[1], edits)),
-            spliced(self.origins, edits, fills),
-            removed_by,
+        return replace(
+            self,
+            codes=applied(self.codes, edits),
+            shared=(_lifted(self.shared[0], edits), _lifted(self.shared[1], edits)),
+            origins=spliced(self.origins, edits, fills),
+            removed_by=removed_by,
         )
 
 

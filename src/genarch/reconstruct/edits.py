@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
+from itertools import compress, count, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -82,12 +83,9 @@ def spans_after(edits: Sequence[Edit]) -> Indices:
 
 def clusters(edits: Sequence[Edit], distance: int) -> Iterator[Sequence[Edit]]:
     """Runs of edits on one copy with fewer than `distance` bases between neighbours."""
-    first = 0
-    for last, edit in enumerate(edits, 1):
-        following = edits[last] if last < len(edits) else None
-        if not following or following.copy != edit.copy or following.start - edit.end >= distance:
-            yield edits[first:last]
-            first = last
+    apart = (a.copy != b.copy or b.start - a.end >= distance for a, b in pairwise(edits))
+    cuts = [0, *compress(count(1), apart), len(edits)] if edits else []
+    return (edits[first:last] for first, last in pairwise(cuts))
 
 
 def trimmed(edit: Edit, codes: Codes) -> Edit:

@@ -91,9 +91,9 @@ def _loop_insertion(
 ) -> Iterator[Proposal]:
     """Where the draft's surroundings are most like the loop's. The likelier copy goes first."""
     source = donor.sketch
-    around = np.append(_before(source, first), _after(source, last))
+    around = _around(source, first, last)
     likeness = {
-        site: np.isin(around, np.append(_before(target, site), _after(target, site))).mean()
+        site: np.isin(around, _around(target, site, site)).mean()
         for site in np.flatnonzero(target.keys == source.keys[first]).tolist()
     }
     if likeness:
@@ -104,9 +104,6 @@ def _loop_insertion(
         yield Proposal(gain * (0.9 + 0.1 * likeness[site]), change)
 
 
-def _before(sketch: Sketch, landmark: int) -> Indices:
-    return sketch.keys[max(landmark - _CONTEXT_LANDMARKS, 0) : landmark]
-
-
-def _after(sketch: Sketch, landmark: int) -> Indices:
-    return sketch.keys[landmark : landmark + _CONTEXT_LANDMARKS]
+def _around(sketch: Sketch, first: int, last: int) -> Indices:
+    before = sketch.keys[max(first - _CONTEXT_LANDMARKS, 0) : first]
+    return np.append(before, sketch.keys[last : last + _CONTEXT_LANDMARKS])

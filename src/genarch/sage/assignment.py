@@ -12,9 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from genarch.jit import kernel
-from genarch.sage import flow
 from genarch.sage.coverage_costs import CoverageCost
-from genarch.sage.moves import INFINITE, Network
+from genarch.sage.flow import INFINITE, Network, solve
 from genarch.sequence.arrays import Floats, Indices, offsets_of, ranges
 
 SCALE = 1 << 20
@@ -90,7 +89,7 @@ def assign_within(
     """The optimum; or, once that is sure to cost more than `cutoff`, a lower bound on its cost."""
     empty_cost = sum(template.empty_cost for template in templates)
     network, option_of_arc = _network(templates, unmatched)
-    bound, chosen = flow.solve(network, int(min((cutoff - empty_cost) * SCALE, INFINITE)))
+    bound, chosen = solve(network, int(min((cutoff - empty_cost) * SCALE, INFINITE)))
     if chosen is None:
         return bound / SCALE + empty_cost
     rows = option_of_arc[chosen]

@@ -8,9 +8,8 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from genarch.sequence.arrays import Floats
+from genarch.sequence.arrays import Flags, Floats
 
 _MIN_VARIATION, _MAX_VARIATION = 0.05, 1.0
 # In a smaller core, one deletion of a few kb would set the depth.
@@ -30,9 +29,9 @@ class Observed(NamedTuple):
     variances: Floats  # that counting noise alone gives, for each read counted
     bases: Floats
     gc: Floats
-    is_core: NDArray[np.bool_]
+    is_core: Flags
 
-    def take(self, rows: NDArray[np.bool_]) -> "Observed":
+    def take(self, rows: Flags) -> "Observed":
         return Observed._make(column[rows] for column in self)
 
 
@@ -85,7 +84,7 @@ def fit_depth(observed: Observed) -> Depth:
     return replace(depth, variation=_variation(depth, core))
 
 
-def _agrees_nearby(depth: Depth, observed: Observed) -> NDArray[np.bool_]:
+def _agrees_nearby(depth: Depth, observed: Observed) -> Flags:
     """Copy number changes come in runs, which shows where single segments are too noisy to."""
     counts, expected = (
         np.convolve(values, np.ones(2 * _NEIGHBOURS + 1))[_NEIGHBOURS:-_NEIGHBOURS]

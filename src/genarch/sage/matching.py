@@ -10,10 +10,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from genarch.errors import InputError
-from genarch.sequence.arrays import Floats
+from genarch.sequence.arrays import Floats, Ints
 
 _ROUNDING = 1e-9
 
@@ -28,11 +28,7 @@ def convex_steps(costs: ArrayLike, what: str) -> Floats:
     """The cost of each further edge, up to the last finite one."""
     values = np.asarray(costs, dtype=np.float64)
     finite = values[: np.count_nonzero(np.isfinite(values))]
-    if (
-        not len(finite)
-        or not np.all(np.isfinite(finite))
-        or np.any(values[len(finite) :] != np.inf)
-    ):
+    if not len(finite) or np.any(values[len(finite) :] != np.inf):
         raise InputError(f"The coverage cost of {what} must be finite from 0 up to some limit.")
     steps = np.diff(finite)
     falls = np.flatnonzero(np.diff(steps) < -_ROUNDING * np.abs(finite).max())
@@ -106,10 +102,9 @@ class MatchingNetwork:
         return Matching(float(total), self._usable[is_chosen].tolist())
 
 
-def _as_integers(costs: Floats, nodes: int) -> NDArray[np.int64]:
+def _as_integers(costs: Floats, nodes: int) -> Ints:
     """Whole costs as they are; others as finely as OR-Tools' 64-bit arithmetic allows."""
     room = 2**60 / (nodes + 1) ** 2 / max(np.abs(costs).max(initial=0), 1)
     is_whole = room >= 1 and np.all(costs == costs.round())
-    return (
-        (costs * (1 if is_whole else 2.0 ** math.floor(math.log2(room)))).round().astype(np.int64)
-    )
+    scale = 1 if is_whole else 2.0 ** math.floor(math.log2(room))
+    return (costs * scale).round().astype(np.int64)

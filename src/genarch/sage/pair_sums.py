@@ -1,6 +1,6 @@
 """Sums over all reads for every pair of haplotypes at once, as [haplotype, haplotype] tables."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,24 +15,20 @@ _LANES = 64
 
 def summed_minima(costs: NDArray[np.int16]) -> Floats:
     """sum over reads r of min(costs[a, r], costs[b, r])."""
-    sums = np.zeros((len(costs), len(costs)))
-    for block in _blocks(costs, 0):
-        _add_minima(block, sums)
-    return sums + np.triu(sums, 1).T
+    return _summed(_add_minima, costs, neutral=0)
 
 
 def summed_logs(weights: NDArray[np.float32]) -> Floats:
     """sum over reads r of log(weights[a, r] + weights[b, r]). Weights must exceed 1e-19."""
-    sums = np.zeros((len(weights), len(weights)))
-    for block in _blocks(weights, 0.5):
-        _add_logs(block, sums)
-    return sums + np.triu(sums, 1).T
+    return _summed(_add_logs, weights, neutral=0.5)
 
 
-def _blocks(values: np.ndarray, neutral: float) -> Iterator[np.ndarray]:
+def _summed(add: Callable[..., None], values: np.ndarray, neutral: float) -> Floats:
+    sums = np.zeros((len(values), len(values)))
     for start in range(0, values.shape[1], _BLOCK):
         block = values[:, start : start + _BLOCK]
-        yield np.pad(block, ((0, 0), (0, _BLOCK - block.shape[1])), constant_values=neutral)
+        add(np.pad(block, ((0, 0), (0, _BLOCK - block.shape[1])), constant_values=neutral), sums)
+    return sums + np.triu(sums, 1).T
 
 
 @kernel

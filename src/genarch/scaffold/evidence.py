@@ -94,7 +94,9 @@ def survey(
         arms = [arm >> 1 for bubble in find_perfect_bubbles(graph) for arm in bubble.arms]
         diploid_depth = depth.diploid_depth(contigs, depths, arms)
     depths = depths / diploid_depth
-    is_repeat = _find_repeats(graph, depths)
+    degrees = np.array([len(graph.overlapping(node)) for node in range(2 * len(depths))], np.int64)
+    is_forked = degrees.reshape(-1, 2).min(axis=1) > MAX_DEGREE
+    is_repeat = (depths > depth.MAX_HOMOTIG_DEPTH) | is_forked
     return Evidence(graph, links, inserts, diploid_depth, depths, is_repeat, min_support)
 
 
@@ -104,9 +106,3 @@ def _estimate_inserts(graph: ScaffoldGraph, libraries: Sequence[Library]) -> lis
     chains = chain_bubbles(find_perfect_bubbles(graph), contigs)
     projection = Projection(chains, graph, np.zeros(contigs, np.bool_))
     return [estimate_insert(projection.library(each), projection.lengths) for each in libraries]
-
-
-def _find_repeats(graph: ScaffoldGraph, depths: Floats) -> Flags:
-    degrees = np.array([len(graph.overlapping(node)) for node in range(2 * len(depths))], np.int64)
-    is_forked = degrees.reshape(-1, 2).min(axis=1) > MAX_DEGREE
-    return (depths > depth.MAX_HOMOTIG_DEPTH) | is_forked

@@ -56,12 +56,9 @@ def pair_table(
     for hits in (library.hits, *as_sequenced):
         nodes[hits.read] = hits.node
         starts[hits.read] = np.where(hits.node & 1, hits.reversed(lengths).start, hits.start)
-    table = PairTable(
-        np.where((nodes.reshape(-1, 2) >= 0).any(axis=1), ONE_PLACED, UNPLACED),
-        nodes.reshape(-1, 2),
-        starts.reshape(-1, 2),
-        np.full(library.pairs, np.nan),
-    )
+    nodes, starts = nodes.reshape(-1, 2), starts.reshape(-1, 2)
+    statuses = np.where((nodes >= 0).any(axis=1), ONE_PLACED, UNPLACED)
+    distances = np.full(library.pairs, np.nan)
     pairs = first.read[best] >> 1
-    table.status[pairs], table.distance[pairs] = status[best], distance[best]
-    return table
+    statuses[pairs], distances[pairs] = status[best], distance[best]
+    return PairTable(statuses, nodes, starts, distances)

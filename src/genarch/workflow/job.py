@@ -1,8 +1,9 @@
-"""What happens around a job and before the first one: logs, and errors without tracebacks."""
+"""What surrounds a job: its resources, code digest and log, and errors without tracebacks."""
 
 import logging
+import math
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,8 @@ from typing import Any
 from genarch.errors import InputError
 from genarch.fingerprint import PACKAGE, fingerprint
 from genarch.workflow.bundle import BUNDLE
+
+Resource = Callable[[Any, Any, int], int]
 
 
 @contextmanager
@@ -45,3 +48,15 @@ def code_of(script: str, *modules: Path) -> str:
     """
     ours = PACKAGE / "workflow" / "job.py"
     return fingerprint(BUNDLE / "scripts" / f"{script}.py", *modules, ignoring=ours)
+
+
+def growing(base: float, per_input_mb: float = 0, most: float = math.inf) -> Resource:
+    """For `mem_mb` or `runtime` (minutes). `most` caps the first attempt; each retry doubles it."""
+
+    def resource(wildcards: Any, input: Any, attempt: int) -> int:
+        # Only the files that exist. A job whose resources fail gets none in a group.
+        files = filter(Path.exists, map(Path, input if per_input_mb else []))
+        need = base + per_input_mb * (sum(file.stat().st_size for file in files) / (1 << 20))
+        return math.ceil(min(need, most) * 2 ** (attempt - 1))
+
+    return resource

@@ -24,15 +24,12 @@ directory. `NAME` is a name of your choice. An unknown key is refused.
 
 def reference() -> str:
     keys = config_schema()["properties"]
-    plain = {key: schema for key, schema in keys.items() if not _nested(schema)}
+    plain = {key: schema for key, schema in keys.items() if not any(_nested(schema))}
+    sections = {f"`{path}`": inner for key in keys for path, inner in _nested(keys[key], key)}
     parts = [_OPENING, _table({"properties": plain})]
-    for key, schema in keys.items():
-        if key not in plain:
-            suffix, inner = _nested(schema)[0]
-            parts += [f"## `{key}{suffix}`\n", _sentence(inner) + "\n", _table(inner)]
-    sheet = sheet_schema()
-    parts += ["## Sample sheet\n", _sentence(sheet) + "\n", _table(sheet)]
-    return "\n".join(part for part in parts if part.strip())
+    for title, schema in (sections | {"Sample sheet": sheet_schema()}).items():
+        parts += [f"## {title}\n", f"{schema['description']}\n", _table(schema)]
+    return "\n".join(parts)
 
 
 def sheet_schema() -> Schema:
@@ -54,19 +51,14 @@ def schema_file(name: str) -> str:
     return f"# `make reference` writes this from the settings classes.\n{text}"
 
 
-def _nested(schema: Schema) -> list[tuple[str, Schema]]:
-    """The objects within a key's value, each with what its path adds."""
+def _nested(schema: Schema, path: str = "") -> Iterator[tuple[str, Schema]]:
+    """The object that a key's value is or holds, if any, with its path."""
     if "properties" in schema:
-        return [("", schema)]
-    inner = [(".NAME", schema.get("additionalProperties")), ("[]", schema.get("items"))]
-    inner += [("", option) for key in ("oneOf", "anyOf") for option in schema.get(key, [])]
-    found = (
-        (suffix + more, deeper)
-        for suffix, child in inner
-        if isinstance(child, dict)
-        for more, deeper in _nested(child)
-    )
-    return list(found)
+        yield path, schema
+    elif "items" in schema:
+        yield from _nested(schema["items"], f"{path}[]")
+    elif "additionalProperties" in schema:
+        yield from _nested(schema["additionalProperties"], f"{path}.NAME")
 
 
 def _table(schema: Schema) -> str:
@@ -78,21 +70,16 @@ def _rows(schema: Schema, prefix: str, seen: dict[str, str]) -> Iterator[str]:
         default = "required" if key in schema.get("required", []) else ""
         if own.get("default", {}) != {}:
             default = f"`{json.dumps(own['default']).strip(chr(34))}`"
-        meaning = _sentence(own).replace("|", "\\|")
+        meaning = own.get("description", "").replace("|", "\\|")
         if len(own.get("enum", [])) > 1:
             meaning += f" One of {', '.join(f'`{choice}`' for choice in own['enum'])}."
         yield f"| `{prefix}{key}` | {default} | {meaning} |\n"
-        for suffix, inner in _nested(own):
-            path = f"{prefix}{key}{suffix}"
+        for path, inner in _nested(own, prefix + key):
             first = seen.setdefault(json.dumps(inner["properties"]), path)
             if first == path:
                 yield from _rows(inner, f"{path}.", seen)
             else:
                 yield f"| `{path}.…` | | As for `{first}`. |\n"
-
-
-def _sentence(schema: Schema) -> str:
-    return " ".join(schema.get("description", "").split())
 
 
 if __name__ == "__main__":

@@ -14,9 +14,8 @@ from types import ModuleType
 from typing import Any, Literal
 
 from genarch import stages
-from genarch.config.completion import complete
 from genarch.config.names import refuse_wildcards
-from genarch.config.schema import Schema, schema_of
+from genarch.config.schema import Schema, complete, schema_of
 from genarch.config.settings import StageConfig, parse
 
 

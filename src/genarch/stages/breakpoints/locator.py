@@ -23,15 +23,13 @@ class Locator:
 
     def pieces(self, contig: str) -> list[Piece]:
         with self._lock:
-            self._index = self._index or self._indexed()
+            if self._index is None and find_spec("mappy"):
+                log.info("locating with minimap2")
+                self._index = _Minimap2(self._reference, self._preset, self._threads)
+            elif self._index is None:
+                log.info("locating with the built-in locator, as mappy is not installed")
+                self._index = KmerLocator(self._reference)
         return self._index.pieces(contig)
-
-    def _indexed(self) -> "_Minimap2 | KmerLocator":
-        if find_spec("mappy"):
-            log.info("locating with minimap2")
-            return _Minimap2(self._reference, self._preset, self._threads)
-        log.info("locating with the built-in locator, as mappy is not installed")
-        return KmerLocator(self._reference)
 
 
 class _Minimap2:

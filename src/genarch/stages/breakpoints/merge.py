@@ -12,9 +12,8 @@ from genarch.age.support import Sighting, group_sightings
 from genarch.formats.sequences import iter_sequences
 from genarch.formats.tables import write_named
 from genarch.formats.text import PathLike, read_text, writing
-from genarch.formats.variants import Variant, write_vcf
+from genarch.formats.variants import Field, Variant, replacement, symbolic, write_vcf
 from genarch.sequence.dna import reverse_complement
-from genarch.stages.breakpoints.records import FIELDS, FILTERS, event_variant
 from genarch.stages.breakpoints.tasks import SUMMARY, Outcome, read_outcomes
 
 Cells = dict[str, Any]
@@ -30,6 +29,23 @@ EVENT_COLUMNS = [
     *("support", "filter", "precise", *_PREDICTION, "before", "inserted", "after"),
 ]
 CONTEXT = 30
+LONGEST_SPELLED_DELETION = 100_000
+FIELDS = [
+    Field("SVTYPE", "1", "String", "DEL, INS, DUP, INV, or CPX for a balanced replacement"),
+    Field("SVLEN", "1", "Integer", "ALT less REF length; for DUP and INV, the segment's length"),
+    Field("END", "1", "Integer", "Last reference base of the event"),
+    Field("HOMLEN", "1", "Integer", "Bases that the event can slide right with the same result"),
+    Field("HOMSEQ", "1", "String", "The bases that it can slide over"),
+    Field("CIPOS", "2", "Integer", "Interval around POS that holds the breakpoint"),
+    Field("CIEND", "2", "Integer", "Interval around END that holds the breakpoint"),
+    Field("SVINSSEQ", "1", "String", "Bases inserted at the junction"),
+    Field("IMPRECISE", "0", "Flag", "Only noisy reads show the event; CIPOS covers their starts"),
+    Field("SUPPORT", "1", "Integer", "Contigs that show the event"),
+    Field("CONTIGS", ".", "String", "Their names"),
+    Field("CANDIDATE", ".", "String", "The approximate calls that they belong to"),
+    Field("CONFIRMED", "0", "Flag", "80% reciprocal overlap with a candidate, or within 50 bp"),
+]
+FILTERS = {"LowSupport": "A single noisy read shows the event"}
 
 
 def merge(reference: PathLike, plan: Path, batches: Sequence[PathLike], folder: Path) -> None:
@@ -52,7 +68,12 @@ def merge(reference: PathLike, plan: Path, batches: Sequence[PathLike], folder: 
     with writing(folder / "alignments.txt") as file:
         file.writelines(outcome.text for outcome in _in_order(batches))
     planned = json.loads(read_text(plan / "summary.json"))
-    SUMMARY.write(folder / "summary.json", planned | _counts(rows))
+    counts = {
+        "statuses": dict(Counter(row["status"] for row in rows).most_common()),
+        "resolved_contigs": len({row["contig"] for row in rows if "event" in row}),
+        "confirmed": len({row["candidate"] for row in rows if row.get("confirmed") == "yes"}),
+    }
+    SUMMARY.write(folder / "summary.json", planned | counts)
 
 
 def _in_order(batches: Sequence[PathLike]) -> Iterator[Outcome]:
@@ -99,7 +120,7 @@ def _record(best: Sighting, members: list[Cells], sequence: str) -> tuple[Cells,
     event, first = best.event, members[0]
     contigs = sorted({row["contig"] for row in members})
     verdict = "LowSupport" if best.is_noisy and len(contigs) == 1 else "PASS"
-    variant = event_variant(event, first["chrom"], sequence)
+    variant = _variant(event, first["chrom"], sequence)
     info = {
         **variant.info,
         "IMPRECISE": best.is_noisy,
@@ -137,9 +158,22 @@ def _junction_context(event: Event, sequence: str) -> tuple[str, str]:
     return before_start, after_end if event.is_replacement else reverse_complement(before_end)
 
 
-def _counts(rows: list[Cells]) -> Cells:
-    return {
-        "statuses": dict(Counter(row["status"] for row in rows).most_common()),
-        "resolved_contigs": len({row["contig"] for row in rows if "event" in row}),
-        "confirmed": len({row["candidate"] for row in rows if row.get("confirmed") == "yes"}),
+def _variant(event: Event, chrom: str, sequence: str) -> Variant:
+    """With the standard keys, for an event that is left-aligned on `sequence`."""
+    if event.is_replacement and event.end - event.start <= LONGEST_SPELLED_DELETION:
+        variant = replacement(chrom, sequence, event.start, event.end, event.inserted)
+        end = variant.position + len(variant.ref) - 1
+    else:
+        variant, end = symbolic(chrom, sequence, event.start, event.type), event.end
+    slide = len(event.homology)
+    info = {
+        "SVTYPE": event.type,
+        "SVLEN": event.length,
+        "END": end,
+        "HOMLEN": slide,
+        "HOMSEQ": event.homology,
+        "CIPOS": (0, slide),
+        "CIEND": (-slide, 0) if event.type is EventType.INVERSION else (0, slide),
+        "SVINSSEQ": event.inserted,
     }
+    return variant._replace(info=info)

@@ -44,23 +44,18 @@ class _Result:
         return self.identity(identical, columns) if columns else None
 
     def _row(self, match: dict[str, Any]) -> MatchRow:
-        return MatchRow(
-            target=self.target.genome.names[match["target_record"]],
-            target_start=match["target_start"],
-            target_end=match["target_end"],
-            query=self.query.genome.names[match["query_record"]],
-            query_start=match["query_start"],
-            query_end=match["query_end"],
-            strand="-" if match["opposite"] else "+",
-            shared_mers=match["shared_mers"],
-            identity=self.identity(match["identical"], match["columns"]),
-            identical_residues=match["identical"],
-            score=match["score"],
-            target_relative=round(match["target_relative"], 3),
-            query_relative=round(match["query_relative"], 3),
-            synteny_block=match["synteny_block"] or None,
-            genome=self.query.name,
-        )
+        derived = {
+            "target": self.target.genome.names[match["target_record"]],
+            "query": self.query.genome.names[match["query_record"]],
+            "strand": "-" if match["opposite"] else "+",
+            "identity": self.identity(match["identical"], match["columns"]),
+            "identical_residues": match["identical"],
+            "target_relative": round(match["target_relative"], 3),
+            "query_relative": round(match["query_relative"], 3),
+            "synteny_block": match["synteny_block"] or None,
+            "genome": self.query.name,
+        }
+        return MatchRow._make(map((match | derived).get, MatchRow._fields))
 
 
 def search_genome(search: Search, folder: Path) -> None:

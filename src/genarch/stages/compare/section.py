@@ -3,8 +3,6 @@
 import heapq
 from pathlib import Path
 
-from markupsafe import Markup
-
 from genarch.config.names import path_name
 from genarch.formats.intervals import read_paf
 from genarch.formats.tables import read_table
@@ -46,17 +44,13 @@ def _search(folder: Path, draw: bool) -> Json:
             "or the genetic code, the masking or the settings may not suit them."
         )
     elif draw:
-        search["plot"] = _plot(folder, search)
+        matches = read_paf(folder / "matches.paf")
+        longest = heapq.nlargest(_MAX_DRAWN, matches, key=lambda m: m.target_end - m.target_start)
+        target, query = search["target"], search["query"]
+        description = f"Dot plot of {query['name']} against {target['name']}"
+        search["plot"] = embed(dot_plot(longest, target, query), description)
         search["pairs"] = read_table(folder / "gene_pairs.tsv", ["target_gene"])[:_MAX_LISTED_PAIRS]
     return search
-
-
-def _plot(folder: Path, search: Json) -> Markup:
-    matches = read_paf(folder / "matches.paf")
-    longest = heapq.nlargest(_MAX_DRAWN, matches, key=lambda m: m.target_end - m.target_start)
-    target, query = search["target"], search["query"]
-    description = f"Dot plot of {query['name']} against {target['name']}"
-    return embed(dot_plot(longest, target, query), description)
 
 
 def _answer(comparison: Json) -> str:

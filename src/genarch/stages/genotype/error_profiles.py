@@ -12,7 +12,7 @@ from genarch.errors import InputError
 from genarch.formats.alignments import indexed_fasta, open_alignments, records
 from genarch.formats.text import PathLike, require_file
 from genarch.sequence.dna import UNKNOWN, Codes, encode
-from genarch.simulate.errors import Difference, ErrorModel, ObservedRead
+from genarch.simulate.errors import Difference, ErrorModel, ObservedRead, learn_errors
 from genarch.stages.stored import JsonFormat
 
 _PROFILE = JsonFormat("error profile")
@@ -20,8 +20,9 @@ _READS_TO_LEARN_FROM = 200_000
 _UNUSABLE = pysam.FUNMAP | pysam.FSECONDARY | pysam.FSUPPLEMENTARY | pysam.FDUP | pysam.FQCFAIL
 
 
-def write_error_model(path: PathLike, model: ErrorModel) -> None:
-    _PROFILE.write(path, {name: table.tolist() for name, table in vars(model).items()})
+def learn_profile(alignments: PathLike, reference: PathLike | None, profile: PathLike) -> None:
+    model = learn_errors(read_observed(alignments, reference))
+    _PROFILE.write(profile, {name: table.tolist() for name, table in vars(model).items()})
 
 
 def read_error_model(path: PathLike) -> ErrorModel:

@@ -10,19 +10,11 @@ from genarch.formats.sequences import iter_sequences
 from genarch.formats.text import PathLike
 from genarch.sequence.dna import encode
 from genarch.sequence.reads import Reads
-from genarch.simulate.errors import illumina_errors, learn_errors
+from genarch.simulate.errors import illumina_errors
 from genarch.simulate.reads import Library, simulate_reads
 from genarch.simulate.settings import ReadShape
-from genarch.stages.genotype.error_profiles import (
-    read_error_model,
-    read_observed,
-    write_error_model,
-)
+from genarch.stages.genotype.error_profiles import read_error_model
 from genarch.stages.genotype.jobs import Simulating
-
-
-def learn_profile(alignments: PathLike, reference: PathLike | None, profile: PathLike) -> None:
-    write_error_model(profile, learn_errors(read_observed(alignments, reference)))
 
 
 def simulate_sample(

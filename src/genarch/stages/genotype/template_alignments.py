@@ -1,7 +1,7 @@
 """Every place of every read in a SAM, BAM or CRAM file, as its aligner paired and scored them."""
 
+from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -10,8 +10,9 @@ import pysam
 from genarch.errors import InputError
 from genarch.formats.alignments import open_alignments, records
 from genarch.formats.text import PathLike
-from genarch.mapping.costs import GAP_EXTEND, GAP_OPEN, MAX_MISMATCH
+from genarch.mapping.banded import GAP_EXTEND, GAP_OPEN, MAX_MISMATCH
 from genarch.mapping.pairing import ABSENT, PairPlacements
+from genarch.sequence.reads import Ragged
 
 _GAPS = (pysam.CINS, pysam.CDEL)
 _CLIPS = (pysam.CSOFT_CLIP, pysam.CHARD_CLIP)
@@ -30,49 +31,34 @@ class _Hit(NamedTuple):
     edit_cost: int | None
 
 
-@dataclass
-class TemplateAlignments:
-    places: dict[str, PairPlacements] = field(default_factory=dict)
-    qualities: list[list[int]] = field(default_factory=list)  # of each fragment's bases
-
-
 def read_template_alignments(
     path: PathLike, template: PathLike, lengths: Mapping[str, int], lone_penalty: int
-) -> TemplateAlignments:
+) -> tuple[dict[str, PairPlacements], Ragged]:
+    """The places on each of the template's records, and the base qualities of each fragment."""
     numbers: dict[str | None, int] = {}
-    found, hits = TemplateAlignments(), []
+    qualities, hits = defaultdict[int, bytes](bytes), []
     with open_alignments(path, template) as file:
-        _require_template(
-            path, template, dict(zip(file.references, file.lengths, strict=True)), lengths
-        )
+        header = dict(zip(file.references, file.lengths, strict=True))
+        for contig, length in lengths.items():
+            if header.get(contig) != length:
+                raise InputError(
+                    f"{path}: the reads were not mapped to {template}: the header has no "
+                    f"'{contig}' of {length:,} bases. Map them to this template, with all hits "
+                    "(`bowtie2 -a`)."
+                )
         for record in records(file):
             fragment = numbers.setdefault(record.query_name, len(numbers))
-            if fragment == len(found.qualities):
-                found.qualities.append([])
             if not (record.is_secondary or record.is_supplementary):
-                found.qualities[fragment] += record.query_qualities or [40] * record.query_length
+                qualities[fragment] += bytes(record.query_qualities or [40] * record.query_length)
             if not (record.is_unmapped or record.is_supplementary):
                 hits.append(_hit(record, fragment))
     if not numbers:
         raise InputError(f"{path}: the file is empty: it holds no reads.")
-    rows = _paired(hits, _costs(path, hits), lone_penalty)
+    rows, places = _paired(hits, _costs(path, hits), lone_penalty), {}
     for contig in lengths:
         table = np.array(sorted(rows.get(contig, [])), dtype=np.int32)
-        found.places[contig] = PairPlacements(
-            *table.reshape(-1, len(PairPlacements._fields)).T.copy()
-        )
-    return found
-
-
-def _require_template(
-    path: PathLike, template: PathLike, header: Mapping[str, int], lengths: Mapping[str, int]
-) -> None:
-    for contig, length in lengths.items():
-        if header.get(contig) != length:
-            raise InputError(
-                f"{path}: the reads were not mapped to {template}: the header has no '{contig}' "
-                f"of {length:,} bases. Map them to this template, with all hits (`bowtie2 -a`)."
-            )
+        places[contig] = PairPlacements(*table.reshape(-1, len(PairPlacements._fields)).T.copy())
+    return places, Ragged.of([qualities[fragment] for fragment in numbers.values()])
 
 
 def _hit(record: pysam.AlignedSegment, fragment: int) -> _Hit:

@@ -36,7 +36,10 @@ def draw_tree(tree: Tree, doubtful: Collection[str], unit: str) -> Figure:
     if labelled:
         rows = [y[leaf] for leaf in leaves]
         axes.hlines(rows, [x[n] for n in leaves], 1.01 * widest, GREY, "dotted", linewidth=0.5)
-        _label_leaves(axes, [tree.names[leaf] for leaf in leaves], doubtful)
+        axes.set_yticks(range(len(leaves)), [_short(tree.names[leaf]) for leaf in leaves])
+        axes.tick_params(axis="y", labelleft=False, labelright=True, length=0)
+        for leaf, label in zip(leaves, axes.get_yticklabels(), strict=True):
+            label.set_color(GREY if tree.names[leaf] in doubtful else INK)
         for node, value in tree.support.items():
             if not value and not tree.lengths[node]:  # only how a tie was broken
                 continue
@@ -44,13 +47,6 @@ def draw_tree(tree: Tree, doubtful: Collection[str], unit: str) -> Figure:
             place = (x[node] - 0.003 * widest, y[node] - 0.05)
             axes.text(*place, f"{100 * value:.0f}", ha="right", va="bottom", size=7, color=colour)
     return figure
-
-
-def _label_leaves(axes: Axes, names: Sequence[str], doubtful: Collection[str]) -> None:
-    axes.set_yticks(range(len(names)), [_short(name) for name in names])
-    axes.tick_params(axis="y", labelleft=False, labelright=True, length=0)
-    for name, label in zip(names, axes.get_yticklabels(), strict=True):
-        label.set_color(GREY if name in doubtful else INK)
 
 
 def draw_heat_map(names: Sequence[str], distances: NDArray[np.float64], unit: str) -> Figure:

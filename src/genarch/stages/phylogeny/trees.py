@@ -3,8 +3,8 @@
 import logging
 from pathlib import Path
 
+from genarch.capo.aligned_similarity import Neighbour, Stretch, nearest_neighbours
 from genarch.capo.error_model import ErrorModel
-from genarch.capo.neighbours import Neighbour, Stretch, nearest_neighbours
 from genarch.capo.phylogeny import infer_phylogeny, scoring_for
 from genarch.formats.distances import write_matrix, write_phylip
 from genarch.formats.maps.records import RestrictionMap

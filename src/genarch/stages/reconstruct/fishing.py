@@ -6,7 +6,7 @@ for each step, so only a few steps are taken.
 """
 
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -61,16 +61,12 @@ class Fishing:
 
     @cached_property
     def _held(self) -> list[Reads] | None:
-        held = _up_to(baited_reads(self.source, _TAKES_ALL), MAX_HELD_BASES)
-        log.info("the sample's reads %s", "fit in memory" if held else "will be read in passes")
+        held, room = [], MAX_HELD_BASES
+        for reads in baited_reads(self.source, _TAKES_ALL):
+            room -= len(reads.bases.data)
+            if room < 0:
+                log.info("the sample's reads will be read in passes")
+                return None
+            held.append(reads)
+        log.info("the sample's reads fit in memory")
         return held
-
-
-def _up_to(batches: Iterable[Reads], most_bases: int) -> list[Reads] | None:
-    held = []
-    for reads in batches:
-        most_bases -= len(reads.bases.data)
-        if most_bases < 0:
-            return None
-        held.append(reads)
-    return held

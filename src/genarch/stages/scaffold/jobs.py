@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from genarch.config.completion import complete
 from genarch.config.names import path_name
-from genarch.config.schema import schema_of
+from genarch.config.schema import complete, schema_of
 from genarch.config.settings import only, parse
 from genarch.formats.soapdenovo import read_soapdenovo
 from genarch.scaffold.settings import Method, Settings

@@ -8,6 +8,7 @@ import numpy as np
 from genarch.errors import InputError
 from genarch.formats.reads import iter_fastq
 from genarch.formats.sequences import Record, first_character, iter_sequences
+from genarch.recruit.cleaning import trimmed
 from genarch.sequence.dna import encode
 from genarch.sequence.reads import Ragged, Reads
 from genarch.stages.scaffold.settings import Source
@@ -21,12 +22,8 @@ def iter_library(source: Source) -> Iterator[Reads]:
     first = source.files[0]
     read = _iter_fasta if first_character(first) == ">" else iter_fastq
     for reads in read(first, source.fq2):
-        yield _cut(reads, source.max_read_length) if source.max_read_length else reads
-
-
-def _cut(reads: Reads, most: int) -> Reads:
-    lengths = np.minimum(reads.bases.lengths, most)
-    return Reads(reads.names, reads.bases.truncated(lengths), reads.qualities.truncated(lengths))
+        most = source.max_read_length
+        yield trimmed(reads, np.minimum(reads.bases.lengths, most)) if most else reads
 
 
 def _iter_fasta(first: str, second: str | None) -> Iterator[Reads]:
