@@ -6,7 +6,7 @@ import pysam
 import pytest
 
 from genarch.errors import InputError
-from genarch.formats.variants import Field, read_calls, replacement, symbolic, write_vcf
+from genarch.formats.variants import Field, Variant, read_calls, replacement, symbolic, write_vcf
 
 HEADER = "##fileformat=VCFv4.2\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\n"
 RECORDS = {
@@ -99,3 +99,9 @@ def test_writes_sorted_indexed_records_that_match_the_reference(tmp_path, tool):
     assert not records[1].info
     command = [tool("bcftools"), "norm", "-c", "e", "-f", tmp_path / "ref.fa", path]
     assert subprocess.run(command, capture_output=True).returncode == 0
+
+
+def test_floats_are_written_with_six_significant_digits(tmp_path):
+    variant = Variant("chr1", 1, "A", "C", {"GAIN": [1020.0, 1 / 3]})
+    write_vcf(tmp_path / "a.vcf.gz", [variant], {"chr1": 10}, [])
+    assert gzip.decompress((tmp_path / "a.vcf.gz").read_bytes()).endswith(b"GAIN=1020,0.333333\n")

@@ -208,7 +208,8 @@ def _record(variant: Variant) -> str:
 def _value(value: object) -> str:
     if isinstance(value, list | tuple):
         return ",".join(map(_value, value))
-    return re.sub(r"[%;=,\s]", lambda match: quote(match[0]), str(value))
+    text = f"{value:.6g}" if isinstance(value, float) else str(value)
+    return re.sub(r"[%;=,\s]", lambda match: quote(match[0]), text)
 
 
 def _chrom(name: str) -> str:
