@@ -15,7 +15,6 @@ MIN_BLOCK_MATCHES = 3
 _MAX_SKIPPED = 50  # matches to elsewhere that a synteny block may pass over
 _GAP_IN_SPACINGS = 10
 _MIN_GAP = 10_000
-_Pairs = tuple[Indices, Indices]
 
 
 def in_chains(matches: Matches, distance: int, size: int) -> Flags:
@@ -80,7 +79,7 @@ def _collinear_pairs(matches: Matches, max_gap: int) -> Ints:
     return np.hstack(pairs)
 
 
-def _neighbours(matches: Matches, max_gap: int, max_lag: int) -> Iterator[_Pairs]:
+def _neighbours(matches: Matches, max_gap: int, max_lag: int) -> Iterator[tuple[Indices, Indices]]:
     """Yield the pairs of matches within `max_gap` in both genomes: adjacent rows, then farther."""
     target, start, end = (matches[f"target_{field}"] for field in ("record", "start", "end"))
     query, query_start, query_end = (matches[f"query_{f}"] for f in ("record", "start", "end"))

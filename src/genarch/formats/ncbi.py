@@ -20,10 +20,16 @@ _MAX_WAIT_SECONDS = 60
 log = logging.getLogger(__name__)
 
 
+class _IncompleteAnswer(Exception):
+    pass
+
+
 def download(accessions: Sequence[str], url: str, retries: int) -> list[Record]:
     """Records in the order asked, each named by its accession as the user wrote it."""
-    batches = (accessions[start : start + _BATCH] for start in range(0, len(accessions), _BATCH))
-    return [record for batch in batches for record in _download_batch(batch, url, retries)]
+    records = []
+    for start in range(0, len(accessions), _BATCH):
+        records += _download_batch(accessions[start : start + _BATCH], url, retries)
+    return records
 
 
 def _download_batch(accessions: Sequence[str], url: str, retries: int) -> list[Record]:
@@ -33,7 +39,7 @@ def _download_batch(accessions: Sequence[str], url: str, retries: int) -> list[R
         wait = min(_SECONDS_BETWEEN_REQUESTS * 2 ** (attempt + 1), _MAX_WAIT_SECONDS)
         try:
             return _parse(_request(accessions, url), accessions)
-        except (OSError, http.client.HTTPException) as error:
+        except (OSError, http.client.HTTPException, _IncompleteAnswer) as error:
             failure = str(error)
             log.info("attempt %d failed: %s", attempt + 1, failure)
             if isinstance(error, urllib.error.HTTPError):
@@ -66,5 +72,5 @@ def _parse(text: str, accessions: Sequence[str]) -> list[Record]:
         if (sequence := "".join(lines.split())).isalpha():
             found[name.upper()] = found[name.upper().partition(".")[0]] = (sequence, description)
     if missing := [accession for accession in accessions if accession.upper() not in found]:
-        raise http.client.HTTPException(f"no sequence came for {', '.join(missing)}")
+        raise _IncompleteAnswer(f"no sequence came for {', '.join(missing)}")
     return [Record(accession, *found[accession.upper()]) for accession in accessions]

@@ -43,10 +43,6 @@ def read_genes(path: PathLike, lengths: Mapping[str, int]) -> dict[str, list[Gen
     genes: dict[str, set[Gene]] = {}
     places: dict[str, str] = {}
     for where, haplotype, gene in _gene_rows(path):
-        if not gene.name:
-            raise InputError(
-                f"{where}: the gene has no name. Give it in BED's column 4, or as Name=."
-            )
         places.setdefault(haplotype, where)
         if haplotype in lengths:
             _require_within(where, haplotype, gene.start, gene.end, lengths)
@@ -57,7 +53,7 @@ def read_genes(path: PathLike, lengths: Mapping[str, int]) -> dict[str, list[Gen
 
 def _gene_rows(path: PathLike) -> Iterator[tuple[str, str, Gene]]:
     opening = [line.lower() for _, line in islice(read_lines(path), 50)]
-    if any("haplotype" in line and re.search(r"\b(start|end)\b", line) for line in opening):
+    if any(_is_table_header(line) for line in opening):
         for row in read_table(path, ["haplotype", "gene", "start", "end"]):
             gene = Gene(row.required("gene"), row.integer("start"), row.integer("end"))
             yield row.where, row.required("haplotype"), gene
@@ -65,15 +61,26 @@ def _gene_rows(path: PathLike) -> Iterator[tuple[str, str, Gene]]:
         for where, haplotype, kind, start, end, _, attributes in read_gff(path):
             if kind in ("gene", "pseudogene"):
                 keys = (key for key in ("gene", "Name", "gene_name", "ID") if key in attributes)
-                yield where, haplotype, Gene(attributes.get(next(keys, ""), ""), start, end)
+                name = attributes.get(next(keys, ""), "")
+                yield where, haplotype, Gene(_named(where, name), start, end)
     else:
         for where, haplotype, start, end, extra in read_bed(path):
-            yield where, haplotype, Gene("".join(extra[:1]), start, end)
+            yield where, haplotype, Gene(_named(where, "".join(extra[:1])), start, end)
+
+
+def _is_table_header(line: str) -> bool:
+    return "haplotype" in line and bool(re.search(r"\b(start|end)\b", line))
 
 
 def _is_gff_row(line: str) -> bool:
     cells = line.split("\t")
     return len(cells) >= 9 and not cells[1].isdigit() and cells[3].isdigit()
+
+
+def _named(where: str, name: str) -> str:
+    if not name:
+        raise InputError(f"{where}: the gene has no name. Give it in BED's column 4, or as Name=.")
+    return name
 
 
 def read_segments(path: PathLike, lengths: Mapping[str, int]) -> dict[str, list[OwnSegment]]:

@@ -51,7 +51,9 @@ FILTERS = {"LowSupport": "A single noisy read shows the event"}
 def merge(reference: PathLike, plan: Path, batches: Sequence[PathLike], folder: Path) -> None:
     rows, by_chrom = [], defaultdict(list)
     for outcome in _in_order(batches):
-        rows.append(_row(outcome))
+        candidate = next((c.name for c in outcome.candidates if c.name == outcome.contig), None)
+        identity = {"contig": outcome.contig, "status": outcome.status, "chrom": outcome.chrom}
+        rows.append(identity | {"candidate": candidate} | outcome.details)
         by_chrom[outcome.chrom].append((outcome._replace(text=""), rows[-1]))
     lengths = {}
     records: list[tuple[Cells, Variant]] = []
@@ -78,12 +80,6 @@ def merge(reference: PathLike, plan: Path, batches: Sequence[PathLike], folder: 
 
 def _in_order(batches: Sequence[PathLike]) -> Iterator[Outcome]:
     return heapq.merge(*map(read_outcomes, batches), key=lambda outcome: outcome.number)
-
-
-def _row(outcome: Outcome) -> Cells:
-    candidate = next((c.name for c in outcome.candidates if c.name == outcome.contig), None)
-    identity = {"contig": outcome.contig, "status": outcome.status, "chrom": outcome.chrom}
-    return identity | {"candidate": candidate} | outcome.details
 
 
 def _events(

@@ -70,11 +70,8 @@ def search_genome(search: Search, folder: Path) -> None:
             target.genome.bases, settings.interval, comparison.settings.letters, 0.6
         )
         _log.info("At 60%% similarity, the thesis would bound T by %.0f and %.0f", *bounds)
-    _write_all(_Result(target, query, comparison), folder)
 
-
-def _write_all(result: _Result, folder: Path) -> None:
-    target, query, matches = result.target, result.query, result.comparison.matches
+    result, matches = _Result(target, query, comparison), comparison.matches
     by_query = matches[np.lexsort((matches["query_start"], matches["query_record"]))]
     write_table(folder / "matches.tsv", MatchRow._fields, result.rows(matches))
     lengths = target.lengths, query.lengths
