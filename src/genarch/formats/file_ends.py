@@ -8,7 +8,7 @@ from genarch.errors import InputError
 _BGZF_START = b"\x1f\x8b\x08\x04"
 _BGZF_FIELD = b"BC\x02\x00"  # at byte 12, followed by the block's size less one
 _LARGEST_BLOCK = 1 << 16
-_FULL_BLOCK = 64_000  # bytes of content; writers stop a little short of the largest
+_FULL_BLOCK, _LONGEST_LINE = 64_000, 200  # writers stop a little short of the largest, at a line
 _CRAM_END_MARK = b"\xe0EOF"  # the start position of the last container, at its byte 9
 _CRAM_END_SIZES = {b"\2\1": 30, b"\3\0": 38, b"\3\1": 38}  # by version
 _FETCH_AGAIN = "Copy or download it again."
@@ -45,7 +45,11 @@ def require_bam_end(path: Path) -> None:
 
 def require_bgzf_text_end(path: Path) -> None:
     """Illumina's converters write no end-of-file block, so only a full last block is suspect."""
-    if path.is_file() and is_bgzf(path) and (_last_block_content(path) or 0) >= _FULL_BLOCK:
+    if not (path.is_file() and is_bgzf(path)):
+        return
+    start = _start(path, _LARGEST_BLOCK)
+    first = int.from_bytes(start[: int.from_bytes(start[16:18], "little") + 1][-4:], "little")
+    if (_last_block_content(path) or 0) >= max(_FULL_BLOCK, first - _LONGEST_LINE):
         raise InputError(
             f"{path}: the file is cut short: it ends on a full bgzip block, with no end-of-file "
             f"block. {_FETCH_AGAIN} If its checksum is right, add that block with "
