@@ -40,7 +40,7 @@ def files(folder: list[str], names: list[str]) -> Markup:
 
 def _with_code(text: str) -> Markup:
     """What a message puts in backticks is set as code."""
-    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", escape(text)))
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
 @cache

@@ -74,7 +74,9 @@ def score_heat_map(samples: Sequence[str], rankings: Iterable[Sequence[Row]]) ->
                     structures = sorted([row["structure1"], row["structure2"]])
                     labels[template] = structures, " / ".join(filter(None, template))
     templates = sorted(labels, key=labels.__getitem__)
-    figure = new_figure(10, 2.4 + 0.22 * len(samples))
+    names = [_shortened(labels[template][1]) for template in templates]
+    label_inches = max(0.065 * max(map(len, names), default=0), 1.8)
+    figure = new_figure(10, 0.6 + label_inches + 0.22 * len(samples))
     panels = figure.subplots(1, 2, sharey=True)
     titles = {"score": "SAGE score", "alignment_only": "Alignment only"}
     for axes, (column, title) in zip(panels, titles.items(), strict=True):
@@ -82,7 +84,6 @@ def score_heat_map(samples: Sequence[str], rankings: Iterable[Sequence[Row]]) ->
         shades = ListedColormap(_SHADES).with_extremes(bad="white")
         norm = BoundaryNorm(_PERCENT_STEPS, len(_SHADES))
         axes.pcolormesh(percents, cmap=shades, norm=norm, edgecolors="#d8dde2", linewidth=0.5)
-        names = [_shortened(labels[template][1]) for template in templates]
         axes.set_xticks(np.arange(len(names)) + 0.5, names, rotation=90, fontsize=7)
         axes.set_title(title)
     for y, own in enumerate(by_template):
