@@ -3,7 +3,8 @@ from genarch.workflow.job import job
 
 with job(snakemake):
     write_index(
-        snakemake.input[0],
+        snakemake.input.panel,
+        snakemake.input.paralogs,
         snakemake.params.read_length,
         snakemake.output.panel,
         snakemake.output.intervals,

@@ -5,4 +5,4 @@ from genarch.workflow.job import job
 
 with job(snakemake):
     settings = parse(Recruiting, snakemake.params.settings)
-    recruit_sample(settings, snakemake.input.indexes, snakemake.output[0])
+    recruit_sample(settings, snakemake.input.indexes, snakemake.input.paralogs, snakemake.output[0])

@@ -49,7 +49,7 @@ def placed(reads, on=None, exclude=(), ploidy=2, **sample):
     """The sample, and its recruited reads."""
     on = on or panel()
     visible = on.without(exclude)
-    catch = Catch(Bait.of(panel_kmers(on, visible)), max_bases=10**9)
+    catch = Catch(Bait.of(panel_kmers(on, visible + on.paralog_paths)), max_bases=10**9)
     catch.offer(reads)
     kept = catch.cleaned(on.read_length).reads
     return Sample(on, map_reads(on.stretches, kept), visible, ploidy, **sample), kept

@@ -11,5 +11,5 @@ from genarch.stages.panels.settings import LocusEntry
 
 fasta, fq1, fq2, folder, *exclude = sys.argv[1:]
 index = Path(folder, "index.npz")
-write_index(fasta, Genotyping.max_read_length, index, Path(folder, "shared.tsv"))
+write_index(fasta, [], Genotyping.max_read_length, index, Path(folder, "shared.tsv"))
 Jobs(index, LocusEntry(), (Lane(fq1, fq2),), Path(folder), tuple(exclude)).genotype()

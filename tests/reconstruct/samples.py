@@ -35,10 +35,14 @@ def diverged(sequence, rate, seed):
     return substituted(sequence, np.flatnonzero(is_changed))
 
 
-def refined(folder, panel, called, truth, library=None, exclude=(), **changes):
+def refined(folder, panel, called, truth, library=None, **options):
     """`panel` maps names to sequences, and `called` names some of them."""
     index = index_panel({name: encode(sequence) for name, sequence in panel.items()}, 150)
-    haplotypes = {f"t{number}": encode(sequence) for number, sequence in enumerate(truth)}
+    return refined_on(folder, index, called, map(encode, truth), library, **options)
+
+
+def refined_on(folder, index, called, genome, library=None, exclude=(), **changes):
+    haplotypes = {f"t{number}": codes for number, codes in enumerate(genome)}
     write_fastq(simulate_reads(haplotypes, library or Library(), 7), folder / "reads.fq")
     source = ReadSource((Lane(folder / "reads.fq"),))
     subject = Subject("sample", "locus", LocusTables(), exclude, len(called), None)

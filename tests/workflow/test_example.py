@@ -101,7 +101,16 @@ def reinstalled(example, tmp_path_factory):
         ("cli/init.py", set()),
         ("report/page.css", PAGE),
         ("stages/scaffold/section.html", PAGE),
-        ("sage/flow.py", {"call_genotype", "collect_genotypes", "reconstruct_sample", *PAGE}),
+        (
+            "sage/flow.py",
+            {
+                "call_genotype",
+                "collect_genotypes",
+                "reconstruct_sample",
+                "collect_reconstructions",
+                *PAGE,
+            },
+        ),
         ("bundle/scripts/merge_searches.py", {"merge_searches", *PAGE}),
     ],
 )

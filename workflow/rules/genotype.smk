@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from genarch.stages.genotype.checks import faulty_samples
 from genarch.stages.genotype.jobs import LEARNED_ERRORS, Cohort, load_samples
+from genarch.stages.panels.jobs import paralog_files
 from genarch.workflow.failures import stop_unless_keeping_going
 
 genotyping = configs["genotype"]
@@ -30,7 +31,8 @@ rule genotype:
 
 rule index_panel:
     input:
-        rules.gather_panel.output,
+        panel=rules.gather_panel.output[0],
+        paralogs=lambda wildcards: paralog_files(genotyping, user_name(wildcards.locus)),
     output:
         panel="results/panels/{locus}/index.npz",
         intervals="results/panels/{locus}/shared_interval.tsv",
@@ -112,6 +114,7 @@ rule simulate_reads:
 rule recruit_reads:
     input:
         indexes=lambda wildcards: cohort.panel_files(wildcards.sample, "index.npz"),
+        paralogs=lambda wildcards: cohort.paralog_files(**wildcards),
         reads=lambda wildcards: cohort.source(**wildcards).files,
     output:
         "results/reads/{sample}/recruited.npz",

@@ -1,14 +1,16 @@
-# In: each sample's call and reads. Out: results/reconstruct/{locus}/{sample}/.
+# In: each sample's call and reads. Out: results/reconstructions.tsv and results/reconstruct/.
 
 from genarch.stages.reconstruct.jobs import reconstructing
 
 reconstructions = cohort.paths("results/reconstruct/{locus}/{sample}/summary.json")
+reconstruction_table = ["results/reconstructions.tsv"] if reconstructions else []
 if configs["reconstruct"].runs:
-    reported += reconstructions
+    reported += reconstruction_table + reconstructions
 
 
 rule reconstruct:
     input:
+        reconstruction_table,
         reconstructions,
 
 
@@ -54,3 +56,28 @@ rule reconstruct_sample:
         code=code_of("reconstruct_sample"),
     script:
         "../../scripts/reconstruct_sample.py"
+
+
+rule collect_reconstructions:
+    input:
+        reconstructions,
+    output:
+        report(
+            "results/reconstructions.tsv",
+            caption="../report/reconstructions.rst",
+            category="Reconstructions",
+        ),
+    log:
+        "logs/reconstruct/collect.log",
+    localrule: True
+    conda:
+        "../../envs/genarch.yaml"
+    threads: 1
+    resources:
+        mem_mb=growing(500, per_input_mb=20),
+        runtime=growing(10),
+    params:
+        order=lambda _: reconstructions,
+        code=code_of("collect_reconstructions"),
+    script:
+        "../../scripts/collect_reconstructions.py"

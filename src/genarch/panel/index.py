@@ -28,6 +28,9 @@ class Panel:
     stretches: Stretches
     read_length: int  # the longest read that the stretches can hold
     gaps: Indices = field(default_factory=lambda: _table([]))  # each row is a `Gap`
+    # Similar sequence from elsewhere. Its paths through the stretches follow the haplotypes'.
+    paralog_names: list[str] = field(default_factory=list)
+    paralogs: Ragged = field(default_factory=lambda: Ragged.of([]))
 
     def __len__(self) -> int:
         return len(self.names)
@@ -41,6 +44,10 @@ class Panel:
         """Records with gaps come last, so that a whole one is named where the two tie."""
         others = (haplotype for haplotype, name in enumerate(self.names) if name not in names)
         return sorted(others, key=lambda haplotype: bool(self.fills(haplotype)))
+
+    @property
+    def paralog_paths(self) -> list[int]:
+        return list(range(len(self), len(self) + len(self.paralogs)))
 
     def gaps_of(self, haplotype: int) -> list[Gap]:
         return [Gap(*row) for row in self.gaps[self.gaps[:, 0] == haplotype].tolist()]
@@ -90,7 +97,10 @@ class Panel:
         return (length - end, length - start) if self.is_reversed[haplotype] else (start, end)
 
 
-def index_panel(haplotypes: Mapping[str, Codes], read_length: int) -> Panel:
+def index_panel(
+    haplotypes: Mapping[str, Codes], read_length: int, paralogs: Mapping[str, Codes] | None = None
+) -> Panel:
+    paralogs = paralogs or {}
     sequences = Ragged.of(list(haplotypes.values()))
     is_reversed = _are_reversed(sequences)
     for haplotype in map(int, np.flatnonzero(is_reversed)):
@@ -104,9 +114,11 @@ def index_panel(haplotypes: Mapping[str, Codes], read_length: int) -> Panel:
         sequences=Ragged.of(filled) if gaps else sequences,
         is_reversed=is_reversed,
         shared=shared_intervals(landmarks),
-        stretches=find_stretches(landmarks, read_length),
+        stretches=find_stretches([*landmarks, *map(Sketch.of, paralogs.values())], read_length),
         read_length=read_length,
         gaps=_table(gaps),
+        paralog_names=list(paralogs),
+        paralogs=Ragged.of(list(paralogs.values())),
     )
 
 

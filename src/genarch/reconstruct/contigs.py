@@ -3,8 +3,9 @@
 import numpy as np
 
 from genarch.reconstruct.scoring import Fit
-from genarch.sage.locus_reads import TYPICAL_MISMATCH
+from genarch.sage.model import TYPICAL_MISMATCH
 from genarch.scaffold.unitigs import assemble
+from genarch.sequence.arrays import Flags
 from genarch.sequence.dna import decode, reverse_complement
 from genarch.sequence.reads import Ragged, Reads
 
@@ -14,9 +15,11 @@ _POOR_COST = 4 * TYPICAL_MISMATCH  # beyond twice the sample's usual cost
 _LONGEST_SEARCH = 1 << 20
 
 
-def poorly_explained(reads: Reads, fit: Fit) -> Ragged:
+def poorly_explained(reads: Reads, fit: Fit, is_of_paralog: Flags) -> Ragged:
     usual = np.percentile(fit.best_costs, 40)
-    return reads.take(np.flatnonzero(fit.best_costs > 2 * usual + _POOR_COST)).bases
+    return reads.take(
+        np.flatnonzero((fit.best_costs > 2 * usual + _POOR_COST) & ~is_of_paralog)
+    ).bases
 
 
 def contigs_of(mates: Ragged, depth: float | None = None) -> list[str]:

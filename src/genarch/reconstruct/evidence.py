@@ -8,8 +8,10 @@ import numpy as np
 
 from genarch.reconstruct.draft import Draft, padded
 from genarch.reconstruct.scoring import Library, Scorer
+from genarch.recruit.bait import Bait, panel_kmers
+from genarch.sage.foreign import Foreign
 from genarch.sage.robust import RobustModel
-from genarch.sequence.arrays import Indices
+from genarch.sequence.arrays import Flags, Indices
 from genarch.sequence.dna import Codes
 from genarch.sequence.reads import Reads
 
@@ -23,13 +25,19 @@ class Evidence:
     unmatched: Indices
     library: Library
     donors: dict[str, Codes]
+    paralogs: list[tuple[Codes, float]]  # those that the sample has, with their copies
+    is_of_paralog: Flags  # the reads that fit a known paralog far better
+    is_doubtful: Flags  # and those that may be an unknown one's
+    left_out: Reads  # those that are
+    foreign: Foreign
+    is_reliable: bool  # enough to change anything by
 
     @classmethod
-    def of(cls, model: RobustModel, reads: Reads, called: Sequence[int]) -> Self:
+    def of(cls, model: RobustModel, foreign: Foreign, reads: Reads, called: Sequence[int]) -> Self:
         """`model` is the sample on its visible panel, as genotyping measured it."""
         panel, inserts = model.sample.panel, model.sample.inserts
         library = Library(
-            model.depth, inserts, model.reads.insert_costs, model.settings.segment_length
+            model.depth, inserts, model.sample.insert_costs, model.settings.segment_length
         )
         padding = 2 * inserts.longest
         drafts = [Draft.of(panel.sequences[h], model.spans[h], padding) for h in called]
@@ -38,17 +46,45 @@ class Evidence:
         unmatched[model.fragments] = np.minimum(
             unmatched[model.fragments], model.reads.best_costs + model.unmatched
         )
-        kept = np.flatnonzero(~_from_flanks(model, reads, drafts, library))
+        kept = np.flatnonzero(~_from_flanks(model, reads, drafts, library) & ~foreign.is_left_out)
         donors = {}
         for haplotype in dict.fromkeys([*called, *_donors(model)]):
             codes = panel.sequences[haplotype]
             start, end = padded(model.spans[haplotype], padding, len(codes))
             donors[panel.names[haplotype]] = codes[start:end]
-        return cls(drafts, reads.take(kept), unmatched[kept], library, donors)
+        # Where an unknown paralog has shown itself, a read that fits nothing may be its too.
+        is_stray = ~model.reads.fits_panel & foreign.is_left_out.any()
+        return cls(
+            drafts,
+            reads.take(kept),
+            unmatched[kept],
+            library,
+            donors,
+            paralogs=[(panel.paralogs[n], c) for n, c in enumerate(model.paralog_copies) if c],
+            is_of_paralog=_of_paralogs(model, reads)[kept],
+            is_doubtful=(foreign.is_doubtful | is_stray)[kept],
+            left_out=reads.take(np.flatnonzero(foreign.is_left_out)),
+            foreign=foreign,
+            is_reliable=not foreign.is_widespread,
+        )
 
     def with_reads(self, more: Reads) -> Self:
-        unmatched = np.append(self.unmatched, np.full(len(more), self.unmatched.max()))
-        return replace(self, reads=Reads.concatenate([self.reads, more]), unmatched=unmatched)
+        return replace(
+            self,
+            reads=Reads.concatenate([self.reads, more]),
+            unmatched=np.append(self.unmatched, np.full(len(more), self.unmatched.max())),
+            is_of_paralog=np.pad(self.is_of_paralog, (0, len(more))),
+            is_doubtful=np.pad(self.is_doubtful, (0, len(more))),
+        )
+
+
+def _of_paralogs(model: RobustModel, reads: Reads) -> Flags:
+    """With those that only a paralog's k-mers recruited, most of them from repeats elsewhere."""
+    sample = model.sample
+    if not sample.panel.paralog_paths:
+        return model.reads.is_of_paralog
+    is_baited = Bait.of(panel_kmers(sample.panel, sample.visible)).takes(reads)
+    return model.reads.is_of_paralog | ~(is_baited | model.reads.fits_panel)
 
 
 def _from_flanks(

@@ -29,9 +29,15 @@ _SEPARATOR = bytes([UNKNOWN])
 
 
 class KmerCounts:
-    """K-mers are known by their number, and `copies` follows the drafts."""
+    """K-mers are known by their number, and `copies` follows the drafts and the paralogs."""
 
-    def __init__(self, mates: Ragged, drafts: Sequence[Codes], variation: float) -> None:
+    def __init__(
+        self,
+        mates: Ragged,
+        drafts: Sequence[Codes],
+        variation: float,
+        paralogs: Sequence[tuple[Codes, float]] = (),
+    ) -> None:
         typical_length = int(np.median(mates.lengths[mates.lengths > 0]))
         self.k = min(max(typical_length // 3, _SHORTEST_K), _LONGEST_K)
         hashes = kmer_hashes(mates.separated(), self.k)
@@ -40,6 +46,11 @@ class KmerCounts:
         self.counts = np.append(0, counts[counts > 1])
         self._sampled = self._looked_up(hashes[::_SAMPLING_STEP].copy())
         self._fragment_ends = (mates.offsets + np.arange(len(mates.offsets)))[2::2]
+        elsewhere = np.zeros(len(self.counts))
+        for codes, copies in paralogs:
+            np.add.at(elsewhere, self.numbers(codes), copies)
+        elsewhere[UNSEEN] = 0
+        self.elsewhere = elsewhere.round().astype(np.int64)
         self.follow(drafts)
         self.depth = self._depth_of_one_copy()
         self._costs = _cost_table(self.depth, np.hypot(variation, _LEAST_VARIATION)) / self.k
@@ -48,6 +59,7 @@ class KmerCounts:
     def follow(self, drafts: Sequence[Codes]) -> None:
         self.on_drafts = [self.numbers(codes) for codes in drafts]
         self.copies = np.bincount(np.concatenate(self.on_drafts), minlength=len(self.counts))
+        self.copies += self.elsewhere
 
     def numbers(self, codes: Codes) -> Indices:
         return self._looked_up(kmer_hashes(codes, self.k))
@@ -60,10 +72,7 @@ class KmerCounts:
 
     def step_gains(self, step: int) -> Floats:
         """For each k-mer, what is gained if the drafts hold `step` more of it."""
-        now, then = (m.clip(0, _MAX_COPIES) for m in (self.copies, self.copies + step))
-        gains = self._costs[self._rows, now] - self._costs[self._rows, then]
-        gains[UNSEEN] = -step * self._costs[0, 1]
-        return gains
+        return self._gains(np.arange(len(self.copies)), step)
 
     def exchange_gains(self, old: Indices, new: Indices, spans: Indices) -> Floats:
         """For each row (a, b, c, d) of `spans` by itself, the gain of new[c:d] for old[a:b]."""
@@ -89,9 +98,22 @@ class KmerCounts:
     def gain(self, old: Indices, new: Indices) -> float:
         return float(self.exchange_gains(old, new, np.array([[0, len(old), 0, len(new)]]))[0])
 
+    def loss(self, kmers: Indices) -> float:
+        """How much likelier these k-mers' counts are with one copy fewer of each, in nats.
+
+        Too few of one that a paralog also has show nothing: the loss may be the paralog's.
+        """
+        gains = self._gains(kmers, -1)
+        return float(np.where(self.elsewhere[kmers] > 0, gains.clip(max=0), gains).sum())
+
     def exchange(self, old: Indices, new: Indices) -> None:
         np.subtract.at(self.copies, old, 1)
         np.add.at(self.copies, new, 1)
+
+    def _gains(self, kmers: Indices, step: int) -> Floats:
+        rows, copies = self._rows[kmers], self.copies[kmers]
+        now, then = (self._costs[rows, m.clip(0, _MAX_COPIES)] for m in (copies, copies + step))
+        return np.where(kmers == UNSEEN, -step * self._costs[0, 1], now - then)
 
     def _looked_up(self, hashes: Indices) -> Indices:
         return np.maximum(self._table.find(hashes)[0], UNSEEN)

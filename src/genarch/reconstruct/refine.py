@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from genarch.reconstruct import phasing, recombinants, small_variants
+from genarch.reconstruct.caution import Caution
 from genarch.reconstruct.contigs import contigs_of, poorly_explained
 from genarch.reconstruct.draft import Draft
-from genarch.reconstruct.edits import STRUCTURAL_SIZE, Change, Proposal, edits_on
+from genarch.reconstruct.edits import STRUCTURAL_SIZE, Change, Edit, Proposal, edits_on
 from genarch.reconstruct.evidence import Evidence
 from genarch.reconstruct.junctions import OpenJunction, find_junctions
 from genarch.reconstruct.kmer_counts import KmerCounts
@@ -46,6 +47,7 @@ class Reconstruction:
     round_gains: list[float]
     is_converged: bool
     open_junctions: list[OpenJunction]
+    withheld: list[Edit]
     blocks: list[phasing.Block]
     counts: KmerCounts
     evidence: Evidence
@@ -70,6 +72,7 @@ def reconstruct(
         round_gains=search.round_gains,
         is_converged=is_converged,
         open_junctions=search.open_junctions,
+        withheld=search.caution.withheld,
         blocks=phasing.phase_blocks(search.drafts, search.counts),
         counts=search.counts,
         evidence=search.evidence,
@@ -86,11 +89,16 @@ class _Search:
 
     def use(self, evidence: Evidence) -> None:
         self.evidence, self.refusals = evidence, Refusals()
-        self.scorer = Scorer(evidence.reads, evidence.unmatched, evidence.library)
+        self.scorer = Scorer(
+            evidence.reads, evidence.unmatched, evidence.library, evidence.paralogs
+        )
         self.first_fit = self.scorer.fit(_sequences(evidence.drafts))
         self.fit = self.scorer.fit(_sequences(self.drafts)) if self.kept else self.first_fit
         variation = evidence.library.depth.variation
-        self.counts = KmerCounts(evidence.reads.bases, _sequences(self.drafts), variation)
+        self.counts = KmerCounts(
+            evidence.reads.bases, _sequences(self.drafts), variation, evidence.paralogs
+        )
+        self.caution = Caution.of(self.counts, evidence)
         self.donors = [
             recombinants.Donor(name, Sketch.of(codes), self.counts.numbers(codes))
             for name, codes in evidence.donors.items()
@@ -98,6 +106,8 @@ class _Search:
 
     def run(self) -> bool:
         """Whether the search ended because nothing improves."""
+        if not self.evidence.is_reliable:
+            return True
         failures = 0
         while len(self.round_gains) < self.settings.max_rounds:
             changes = self._screened()
@@ -107,12 +117,15 @@ class _Search:
             failures = 0 if improved else failures + 1
             if not improved and (not changes or failures == _MAX_FAILED_ROUNDS):
                 return True
-        self.open_junctions = []  # their positions are out of date
+        self.open_junctions, self.caution.withheld = [], []  # their positions are out of date
         return False
 
     def _screened(self) -> list[Change]:
         drafts, counts, reads = self.drafts, self.counts, self.evidence.reads
-        mates = poorly_explained(reads, self.fit)
+        # Beside an unknown paralog, a contig is as likely to be its as the locus's.
+        mates = poorly_explained(
+            reads, self.fit, self.evidence.is_of_paralog | self.evidence.foreign.is_material
+        )
         junctions = find_junctions(contigs_of(mates), mates, drafts, counts)
         if len(junctions.open) > 1:
             bases = len(reads.bases.data) / len(reads)
@@ -124,7 +137,7 @@ class _Search:
             *recombinants.propose(drafts, self.donors, counts),
             *small_variants.propose(drafts, self.fit, reads, counts),
         ]
-        return screen(proposals, drafts, counts, self.refusals)
+        return screen(proposals, drafts, self.caution, self.refusals)
 
     def _contested(self, contigs: list[list[Proposal]]) -> Iterator[Proposal]:
         """A junction may fit several paralogs' k-mers equally, so close rivals are each scored."""

@@ -17,7 +17,7 @@ from genarch.reconstruct.remapping import Remapper
 from genarch.sage.assignment import UNMATCHED, Options, Template, assign
 from genarch.sage.coverage_costs import CountLikelihood
 from genarch.sage.depth import Depth
-from genarch.sage.locus_reads import TYPICAL_MISMATCH
+from genarch.sage.model import TYPICAL_MISMATCH
 from genarch.sage.segments import OUTSIDE, Segments, landmark_segments
 from genarch.sequence.arrays import Floats, Indices, Int32s, overlaps
 from genarch.sequence.dna import Codes
@@ -61,45 +61,58 @@ class Fit:
     copies: list[CopyFit]
     best_costs: Indices  # of each fragment, wherever the flow put it
     fragment_scores: Floats
+    paralog_cost: float  # of their coverage
 
     @property
     def score(self) -> float:
         by_copy = (copy.coverage_costs.sum() + WEIGHT * copy.expected.sum() for copy in self.copies)
-        return float(self.fragment_scores.sum() + sum(by_copy))
+        return float(self.fragment_scores.sum() + sum(by_copy) + self.paralog_cost)
+
+
+class _Placed(NamedTuple):
+    """The reads on one sequence."""
+
+    places: PairPlacements
+    segments: Segments
+    holding: Int32s  # each place's segment
+    template: Template
+    copies: float
 
 
 class Scorer:
-    def __init__(self, reads: Reads, unmatched: Indices, library: Library) -> None:
+    def __init__(
+        self,
+        reads: Reads,
+        unmatched: Indices,
+        library: Library,
+        paralogs: Sequence[tuple[Codes, float]] = (),
+    ) -> None:
+        """The paralogs, each with its copies, are in every flow and never change."""
         self.reads, self.unmatched, self.library = reads, unmatched, library
         self._remapper = Remapper(reads)
+        self._paralogs = self._placed(*zip(*paralogs, strict=True)) if paralogs else []
 
     def fit(self, sequences: Sequence[Codes]) -> Fit:
-        places = self.places(sequences)
-        segments = [self._cut(codes) for codes in sequences]
-        holding = [cut.holding(own.middles) for cut, own in zip(segments, places, strict=True)]
+        placed = self._placed(sequences, [1] * len(sequences)) + self._paralogs
         best, at_ends = self.unmatched.copy(), self.unmatched.copy()
         support = np.exp(-np.minimum(self.unmatched, _MAX_NATS))
-        templates = []
-        for codes, own, cut, held in zip(sequences, places, segments, holding, strict=True):
+        for own, _, held, _, copies in placed:
             costs = own.costs.astype(np.int64)
             np.minimum.at(best, own.fragments, costs)
             np.minimum.at(at_ends, own.fragments[held == OUTSIDE], costs[held == OUTSIDE])
-            support += np.bincount(own.fragments, np.exp(-costs), len(support))
-            options = Options(own.fragments, held, own.costs).take(held != OUTSIDE)
-            templates.append(self._template(options, cut, codes))
-        flow = assign(templates, at_ends)
-        costs, copies = at_ends.copy(), []
-        for copy, (own, held, template) in enumerate(zip(places, holding, templates, strict=True)):
+            support += copies * np.bincount(own.fragments, np.exp(-costs), len(support))
+        flow = assign([each.template for each in placed], at_ends)
+        costs, fits = at_ends.copy(), []
+        for copy, (own, segments, held, template, _) in enumerate(placed):
             rows = np.flatnonzero(held != OUTSIDE)[flow.options[flow.copies == copy]]
             costs[own.fragments[rows]] = own.costs[rows]
             is_end = (held == OUTSIDE) & (own.costs == at_ends[own.fragments])
             end_rows = np.flatnonzero(is_end & (flow.copies[own.fragments] == UNMATCHED))
             assigned, counts = own.take(np.append(rows, end_rows)), flow.counts[copy]
             coverage = template.coverage_cost(counts, template.expected)
-            copies.append(
-                CopyFit(own, assigned, segments[copy], template.expected, counts, coverage)
-            )
-        return Fit(copies, best, costs - WEIGHT * np.log(support))
+            fits.append(CopyFit(own, assigned, segments, template.expected, counts, coverage))
+        elsewhere = sum(fit.coverage_costs.sum() for fit in fits[len(sequences) :])
+        return Fit(fits[: len(sequences)], best, costs - WEIGHT * np.log(support), elsewhere)
 
     def places(self, sequences: Sequence[Codes]) -> list[PairPlacements]:
         lengths, insert_costs = self.reads.bases.lengths, self.library.insert_costs
@@ -108,15 +121,18 @@ class Scorer:
         )
         return [own.take(own.costs < self.unmatched[own.fragments]) for own in paired]
 
-    def _cut(self, codes: Codes) -> Segments:
-        """Coverage isn't scored near the ends, which lose the pairs that hang over them."""
-        margin = min(self.library.inserts.longest, len(codes) // 4)
-        return landmark_segments(codes, margin, len(codes) - margin, self.library.segment_length)
-
-    def _template(self, options: Options, segments: Segments, codes: Codes) -> Template:
-        depth = self.library.depth
-        expected = depth.expected(*segments.composition(codes))
-        return Template.of(options, expected, CountLikelihood(depth.variation, WEIGHT))
+    def _placed(self, sequences: Sequence[Codes], copies: Sequence[float]) -> list[_Placed]:
+        library, placed = self.library, []
+        for codes, own, count in zip(sequences, self.places(sequences), copies, strict=True):
+            # Coverage isn't scored near the ends, which lose the pairs that hang over them.
+            margin = min(library.inserts.longest, len(codes) // 4)
+            cut = landmark_segments(codes, margin, len(codes) - margin, library.segment_length)
+            held = cut.holding(own.middles)
+            options = Options(own.fragments, held, own.costs).take(held != OUTSIDE)
+            expected = count * library.depth.expected(*cut.composition(codes))
+            cost = CountLikelihood(library.depth.variation, WEIGHT)
+            placed.append(_Placed(own, cut, held, Template.of(options, expected, cost), count))
+        return placed
 
 
 class Credit(NamedTuple):

@@ -4,11 +4,12 @@ The most promising goes first, and updates the k-mer counts' account. So a varia
 has taken is worth nothing to its homolog or its paralogs, unless the reads hold it twice.
 """
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from genarch.reconstruct.caution import Caution
 from genarch.reconstruct.draft import Draft
 from genarch.reconstruct.edits import Change, Edit, Proposal
 from genarch.reconstruct.kmer_counts import KmerCounts
@@ -42,9 +43,10 @@ def _key(edit: Edit, draft: Draft) -> Hashable:
 
 
 def screen(
-    proposals: Iterable[Proposal], drafts: Sequence[Draft], counts: KmerCounts, refusals: Refusals
+    proposals: Sequence[Proposal], drafts: Sequence[Draft], caution: Caution, refusals: Refusals
 ) -> list[Change]:
-    sequences = [draft.codes for draft in drafts]
+    counts, sequences = caution.counts, [draft.codes for draft in drafts]
+    caution.survey((change for promise, change in proposals if promise >= MIN_NATS), sequences)
     is_claimed = [np.zeros(len(codes) + 1, dtype=np.bool_) for codes in sequences]
     chosen, exchanges, least = [], [], MIN_NATS
     for promise, change in sorted(proposals, key=lambda proposal: -proposal.promise):
@@ -55,9 +57,15 @@ def screen(
             continue
         if not all(map(drafts[copy].allows, change.edits)):
             continue
+        if counts.gain(*counts.exchanged(change.edits, sequences)) < max(
+            MIN_NATS, _KEPT_PROMISE * promise
+        ):
+            continue
+        change = caution.vouched(change, sequences)
+        if not change.edits or refusals.covers(change, drafts):
+            continue
         old, new = counts.exchanged(change.edits, sequences)
-        gain = counts.gain(old, new)
-        if gain >= max(MIN_NATS, _KEPT_PROMISE * promise):
+        if (gain := counts.gain(old, new)) >= MIN_NATS:
             counts.exchange(old, new)
             exchanges.append((old, new))
             is_claimed[copy][max(start - counts.k, 0) : end + counts.k] = True

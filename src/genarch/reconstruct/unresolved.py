@@ -6,16 +6,20 @@ from typing import NamedTuple
 
 import numpy as np
 
+from genarch.reconstruct.caution import simple_repeats
 from genarch.reconstruct.kmer_counts import UNSEEN
 from genarch.reconstruct.refine import Reconstruction
-from genarch.reconstruct.scoring import CopyFit
+from genarch.reconstruct.scoring import CopyFit, Scorer
 from genarch.reconstruct.small_variants import mate_depths
-from genarch.sage.runs import best_runs, true_runs
+from genarch.sage.runs import best_runs
+from genarch.sequence.arrays import Flags, coverage, true_runs
 from genarch.sequence.dna import UNKNOWN
 
 _USUAL_DEVIATIONS = 1.0
 _MIN_DEVIATIONS = 5.0  # summed over a run of segments, beyond the usual
 _UNSEEN_SHARE_OF_K = 0.9
+_MIN_FOREIGN_PAIRS = 3
+_SHORTEST_REPEAT, _BEYOND_STUTTER, _FLANK, _SEEN = 10, 8, 8, 0.4
 
 
 class Interval(NamedTuple):
@@ -33,7 +37,8 @@ def unresolved(result: Reconstruction) -> list[Interval]:
         for junction in result.open_junctions
     ]
     for copy, draft in enumerate(result.drafts):
-        found += _unsupported(result, copy)
+        found += [*_unsupported(result, copy), *_longer_repeats(result, copy)]
+        found += [Interval(copy, a, b, "paralog") for a, b in true_runs(_clouded(result, copy))]
         found += [Interval(copy, a, b, "gap") for a, b in true_runs(draft.codes == UNKNOWN)]
         found += _wrong_depth(
             copy, result.after.copies[copy], result.evidence.library.depth.variation
@@ -61,6 +66,22 @@ def unphased(result: Reconstruction) -> list[Interval]:
     )
 
 
+def _clouded(result: Reconstruction, copy: int) -> Flags:
+    """The bases of edits that were withheld, and those under foreign reads.
+
+    Any of the copy's own reads that differ from it there were left out with them.
+    """
+    evidence, codes = result.evidence, result.drafts[copy].codes
+    is_clouded = np.zeros(len(codes), dtype=np.bool_)
+    if len(evidence.left_out):
+        limits = np.full(len(evidence.left_out), evidence.unmatched.max())
+        [places] = Scorer(evidence.left_out, limits, evidence.library).places([codes])
+        is_clouded = coverage(places.lefts, places.rights, len(codes))[:-1] >= _MIN_FOREIGN_PAIRS
+    for edit in result.withheld:
+        is_clouded[edit.start : max(edit.end, edit.start + 1)] |= edit.copy == copy
+    return is_clouded
+
+
 def _unsupported(result: Reconstruction, copy: int) -> Iterator[Interval]:
     """Bases that no k-mer and no exact pair covers. At an end, pairs are too few to tell."""
     k, codes = result.counts.k, result.drafts[copy].codes
@@ -75,6 +96,20 @@ def _unsupported(result: Reconstruction, copy: int) -> Iterator[Interval]:
         is_unread = last - first >= _UNSEEN_SHARE_OF_K * k and not exact[start:end].all()
         if is_unread and is_inside and not is_gap:
             yield Interval(copy, start, end, "unsupported")
+
+
+def _longer_repeats(result: Reconstruction, copy: int) -> Iterator[Interval]:
+    """Simple repeats that reads carry on past their end. No k-mer spans the true one."""
+    counts, codes = result.counts, result.drafts[copy].codes
+    for start, end, unit in simple_repeats(codes, _SHORTEST_REPEAT):
+        first = end + _BEYOND_STUTTER - counts.k
+        if 0 <= first <= start - _FLANK:
+            longer = np.append(
+                codes[first:end], np.resize(codes[end - unit : end], _BEYOND_STUTTER)
+            )
+            kmer = counts.numbers(longer)[0]
+            if not counts.copies[kmer] and counts.counts[kmer] >= max(_SEEN * counts.depth, 3):
+                yield Interval(copy, start, end, "open_junction")
 
 
 def _wrong_depth(copy: int, fit: CopyFit, variation: float) -> Iterator[Interval]:

@@ -80,7 +80,7 @@ def _are_enough(shares: NDArray[np.float32], bases: Ragged) -> Flags:
 
 
 def panel_kmers(panel: Panel, haplotypes: Sequence[int]) -> Kmers:
-    """Both strands' k-mers of just these haplotypes, with repeats."""
+    """Both strands' k-mers of just these haplotypes or paralogs, with repeats."""
     stretches = panel.stretches
     is_used = np.zeros(len(stretches.starts) + 1, dtype=np.bool_)  # the last stands for none
     for haplotype in haplotypes:

@@ -6,6 +6,7 @@ multiples of 1 / SCALE, so it is exact; costs are reported from the assignment, 
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -47,16 +48,27 @@ class Template:
     coverage_cost: CoverageCost
     capacities: Indices
     marginals: Indices
-    empty_cost: float
+    held: Indices  # reads that are in each segment already, and in no option
+    least_cost: float = 0  # what no assignment avoids, and none is charged
 
     @classmethod
-    def of(cls, options: Options, expected: Floats, coverage_cost: CoverageCost) -> Self:
+    def of(
+        cls, options: Options, expected: Floats, cost: CoverageCost, held: Indices | None = None
+    ) -> Self:
         capacities = np.bincount(options.segments, minlength=len(expected))
-        segments, held = ranges(0, capacities)
-        steps = coverage_cost.step(held, expected[segments])
+        before = np.zeros_like(capacities) if held is None else held
+        segments, counts = ranges(before, capacities)
+        steps = cost.step(counts, expected[segments])
         marginals = (steps * SCALE).clip(-_STEEPEST, _STEEPEST).round().astype(np.int64)
-        empty_cost = float(coverage_cost(np.zeros_like(capacities), expected).sum())
-        return cls(options, expected, coverage_cost, capacities, marginals, empty_cost)
+        least = 0 if held is None else cost(held, expected).sum() + steps.clip(max=0).sum()
+        return cls(options, expected, cost, capacities, marginals, before, least)
+
+    def cost(self, counts: Indices | int) -> float:
+        return float(self.coverage_cost(self.held + counts, self.expected).sum() - self.least_cost)
+
+    @cached_property
+    def empty_cost(self) -> float:
+        return self.cost(0)
 
 
 @dataclass(frozen=True)
@@ -101,7 +113,7 @@ def assign_within(
         own = options[copies == copy]
         counts.append(np.bincount(template.options.segments[own], minlength=len(template.expected)))
         alignment_cost += float(template.options.costs[own].sum())
-        coverage_cost += float(template.coverage_cost(counts[-1], template.expected).sum())
+        coverage_cost += template.cost(counts[-1])
     unmatched_cost = float(unmatched[copies == UNMATCHED].sum())
     return Assignment(copies, options, counts, alignment_cost, unmatched_cost, coverage_cost)
 

@@ -4,27 +4,30 @@ Whichever model ranks the genotypes, the robust one measures the sample and chec
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from genarch.mapping.base_alignment import AlignedMates, align_mates
 from genarch.sage import confidence
 from genarch.sage.assignment import Assignment
+from genarch.sage.foreign import Foreign, measure
 from genarch.sage.gene_copies import GeneCopies, gene_copies
 from genarch.sage.gene_depth import Genes
-from genarch.sage.locus_reads import TYPICAL_MISMATCH
 from genarch.sage.misfit import Misfit, find_misfits
-from genarch.sage.model import Genotype, Model, Sample
+from genarch.sage.mixture import Mixture, find_mixture
+from genarch.sage.model import TYPICAL_MISMATCH, Genotype, Model, Sample
 from genarch.sage.paper import PaperModel
 from genarch.sage.robust import RobustModel
 from genarch.sage.search import Ranking, rank
 from genarch.sage.settings import CallSettings
+from genarch.sage.voids import Void, find_voids
 from genarch.sequence.dna import UNKNOWN, Codes
 from genarch.sequence.reads import Reads
 
 _MIN_READS = 20
 _MIN_SUPPORT = 4
+_CHANCE_SITES = 2  # where the flow fills a shallow spot with a paralog's reads
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,9 @@ class Call:
     misfits: list[Misfit]
     genes: list[GeneCopies]
     differences: Differences
+    foreign: Foreign
+    mixture: Mixture
+    voids: list[Void]
 
     @property
     def model(self) -> Model:
@@ -80,11 +86,13 @@ def call_genotype(
     genes: Genes | None = None,
     structures: Mapping[int, str] | None = None,
 ) -> Call | NoCall:
-    measured = RobustModel(sample, settings)
+    measured, foreign = measure(sample, reads, settings)
     depth = measured.mean_depth
     if len(measured.fragments) < _MIN_READS or depth < settings.min_depth:
         return NoCall(measured, depth)
-    model = PaperModel(sample, settings) if settings.model == "paper" else measured
+    model: Model = measured
+    if settings.model == "paper":
+        model = PaperModel(replace(sample, is_foreign=measured.reads.is_elsewhere), settings)
     ranking = rank(model, settings.runners_up + 1, settings.max_solves)
     genotype = ranking.genotype(ranking.best)
     haplotypes = [model.classes[member][0] for member in genotype]
@@ -99,6 +107,7 @@ def call_genotype(
     rival = confidence.close_phase_rival(
         ranking, assignment, unexplained, genes or {}, structures or {}, settings.max_solves
     )
+    checked = measured.genotype_of(haplotypes)
     return Call(
         ranking=ranking,
         measured=measured,
@@ -107,7 +116,10 @@ def call_genotype(
         differences=differences,
         quality=confidence.quality(ranking, assignment),
         phase_rival=rival,
-        misfits=find_misfits(measured, measured.genotype_of(haplotypes), reads),
+        misfits=find_misfits(measured, checked, reads),
+        foreign=foreign,
+        mixture=find_mixture(measured, checked, reads),
+        voids=list(find_voids(measured, checked[0], reads)),
         genes=gene_copies(measured, haplotypes, genes) if genes else [],
     )
 
@@ -123,5 +135,5 @@ def _differences(aligned: list[AlignedMates], sequences: list[Codes]) -> Differe
     return Differences(
         error_rate=float(pileup[~is_real].sum() / max(depths[~is_real].sum(), 1)),
         divergence=float(is_real.sum() / max(np.count_nonzero(depths >= _MIN_SUPPORT), 1)),
-        supporting_reads=int(pileup[is_real].sum()),
+        supporting_reads=int(pileup[is_real].sum()) * bool(is_real.sum() > _CHANCE_SITES),
     )

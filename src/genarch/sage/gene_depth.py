@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from genarch.sage.locus_reads import TYPICAL_MISMATCH
+from genarch.sage.model import TYPICAL_MISMATCH
 from genarch.sage.robust import RobustModel
 
 # Name, start and end, on the panel's strand.
@@ -46,7 +46,7 @@ def copies_by_depth(model: RobustModel, genes: Genes) -> dict[str, Estimate]:
     abundances = np.ones(len(instances))
     for _ in range(_ROUNDS):
         weights = abundances[owners] * fits + 1e-30
-        shares = weights / np.bincount(reads, weights)[reads]
+        shares = model.shares[0][reads] * weights / np.bincount(reads, weights)[reads]
         abundances = np.bincount(owners, shares, len(instances)) / expected
     estimates = {}
     for gene in {instance.gene for instance in instances if instance.gene is not None}:

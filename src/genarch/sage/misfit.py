@@ -13,11 +13,10 @@ import numpy as np
 
 from genarch.mapping.pairing import ABSENT, LONE_MATE_PENALTY, PairPlacements
 from genarch.sage.assignment import Template, assign
-from genarch.sage.locus_reads import TYPICAL_MISMATCH
-from genarch.sage.model import Genotype
+from genarch.sage.model import TYPICAL_MISMATCH, Genotype
 from genarch.sage.robust import ALLELIC_COST, RobustModel, allelic
-from genarch.sage.runs import best_runs, true_runs
-from genarch.sequence.arrays import Floats, Indices
+from genarch.sage.runs import best_runs
+from genarch.sequence.arrays import Floats, Indices, true_runs
 from genarch.sequence.dna import decode, reverse_complement
 from genarch.sequence.reads import Reads
 
@@ -56,9 +55,8 @@ def _wrong_depth(model: RobustModel, genotype: Genotype) -> Iterator[Misfit]:
         Template.of(allelic(template.options), template.expected, template.coverage_cost)
         for template in model.templates(genotype)
     ]
-    unmatched = np.where(model.unmatched <= ALLELIC_COST, model.unmatched, 1000)
-    copies = zip(genotype, templates, assign(templates, unmatched).counts, strict=True)
-    for member, template, counts in copies:
+    assignment = assign(templates + model.paralog_templates, model.unmatched_in_flanks)
+    for member, template, counts in zip(genotype, templates, assignment.counts, strict=False):
         is_odd = np.zeros(len(counts), dtype=np.bool_)
         for ratio in _OTHER_RATIOS:
             nats = _nats_for(ratio, counts, template.expected, model.depth.variation)
@@ -75,6 +73,8 @@ def _unexplained(model: RobustModel, genotype: Genotype) -> Iterator[Misfit]:
     is_left = model.unmatched > ALLELIC_COST
     for member in genotype:
         is_left[allelic(model.options[member]).reads] = False
+    for template in model.paralog_templates:
+        is_left[template.options.reads] = False
     homes = [o.take(is_left[o.reads] & (o.costs <= TYPICAL_MISMATCH)) for o in model.options]
     member = int(np.argmax([len(options.reads) for options in homes]))
     expected = model.expected(member)
@@ -111,7 +111,9 @@ def _broken_pairs(model: RobustModel, genotype: Genotype, reads: Reads) -> Itera
     spanning_one_copy = model.depth.density * window
     for member, places in zip(genotype, chosen, strict=True):
         haplotype, segments = model.classes[member][0], model.segments[member]
-        is_lone = ~places.has_both_mates & reads.is_paired[places.fragments]
+        is_lone = (
+            ~places.has_both_mates & (reads.is_paired & ~model.reads.fits_paralog)[places.fragments]
+        )
         lone = places.take(is_lone & (places.costs <= LONE_MATE_PENALTY + 2 * TYPICAL_MISMATCH))
         sequence = decode(model.sample.panel.sequences[haplotype])
         for spot, count in _pointed_at(lone, sequence, reads, window):

@@ -19,10 +19,13 @@ from genarch.mapping.placements import Placements
 from genarch.panel.index import Panel
 from genarch.sage.assignment import Assignment, Options, Template, assign
 from genarch.sage.pair_sums import summed_minima
-from genarch.sage.segments import Segments
-from genarch.sequence.arrays import Floats, Indices
+from genarch.sage.segments import Segments, landmark_segments
+from genarch.sequence.arrays import Flags, Floats, Indices, Int32s
+from genarch.sequence.dna import Codes
 from genarch.sequence.reads import Ragged
 
+TYPICAL_MISMATCH = 5
+NO_PLACE = 10_000
 # One or two indices into `Model.classes`.
 Genotype = tuple[int, ...]
 
@@ -39,6 +42,7 @@ class Sample:
     own_segments: Mapping[int, Segments] = field(default_factory=dict)
     max_insert: int | None = None
     reliability: Floats | None = None  # of each fragment, 0 to 1, to scale its unmatched penalty
+    is_foreign: Flags | None = None  # the fragments that get no place
 
     @cached_property
     def inserts(self) -> Inserts:
@@ -51,6 +55,14 @@ class Sample:
     @property
     def longest_insert(self) -> int:
         return self.max_insert or self.inserts.longest
+
+    @cached_property
+    def insert_costs(self) -> Int32s:
+        """Free within two deviations of the median, then one for each nat, up to two mismatches."""
+        deviations = (
+            np.arange(self.longest_insert + 1) - self.inserts.median
+        ) / self.inserts.deviation
+        return (deviations**2 / 2 - 2).clip(0, 2 * TYPICAL_MISMATCH).astype(np.int32)
 
     @property
     def density(self) -> float | None:
@@ -68,7 +80,15 @@ class Sample:
 
     def places(self, haplotype: int, insert_costs: NDArray[np.int32], lone: int) -> PairPlacements:
         hits = mate_hits(self.placements, self.panel.stretches, haplotype)
-        return pair_mates(hits, self.placements.mate_lengths, insert_costs, lone)
+        places = pair_mates(hits, self.placements.mate_lengths, insert_costs, lone)
+        return (
+            places if self.is_foreign is None else places.take(~self.is_foreign[places.fragments])
+        )
+
+    def cut(self, codes: Codes, start: int, end: int, length: int) -> Segments:
+        """Stops short of the ends, where a sequence that ends there would lose reads."""
+        margin = min(round(self.inserts.median / 2 + self.inserts.deviation), (end - start) // 4)
+        return landmark_segments(codes, start + margin, end - margin, length)
 
     def penalties(self, penalty: float) -> Indices:
         scale = np.ones(len(self.fragment_bases)) if self.reliability is None else self.reliability
@@ -124,6 +144,11 @@ class Model(ABC):
         return self.option_places(genotype[copy]).take(best.options[best.copies == copy])
 
     @cached_property
+    def paralog_templates(self) -> list[Template]:
+        """These join every genotype's in the flow."""
+        return []
+
+    @cached_property
     def surcharges(self) -> Floats:
         """What each pair pays besides its flow."""
         return np.zeros((len(self.classes), len(self.classes)))
@@ -131,8 +156,11 @@ class Model(ABC):
     @cached_property
     def alignment_only(self) -> Floats:
         """The paper's baseline for each pair: every read at its best, whatever the coverage."""
-        best = [options.best_costs(self.unmatched).astype(np.int16) for options in self.options]
+        elsewhere = self.unmatched
+        for template in self.paralog_templates:
+            elsewhere = template.options.best_costs(elsewhere)
+        best = [options.best_costs(elsewhere).astype(np.int16) for options in self.options]
         return summed_minima(np.array(best))
 
     def assign(self, genotype: Genotype) -> Assignment:
-        return assign(self.templates(genotype), self.unmatched)
+        return assign(self.templates(genotype) + self.paralog_templates, self.unmatched)

@@ -32,6 +32,10 @@ class PaperModel(Model):
         ]
         self.unmatched = sample.penalties(settings.unmatched_penalty)
         self.fragments = np.arange(len(self.unmatched))
+        self._reads = len(self.unmatched)
+        if sample.is_foreign is not None:
+            self.unmatched[sample.is_foreign] = 0
+            self._reads -= int(sample.is_foreign.sum())
 
     def places(self, member: int) -> PairPlacements:
         insert_costs = any_insert_up_to(self.sample.longest_insert)
@@ -43,7 +47,7 @@ class PaperModel(Model):
 
     def templates(self, genotype: Genotype) -> list[Template]:
         segments = [self.segments[member] for member in genotype]
-        expected = expected_reads(segments, len(self.unmatched), self.sample.density)
+        expected = expected_reads(segments, self._reads, self.sample.density)
         return [
             Template.of(self.options[member], reads, paper_cost(self.settings.paper))
             for member, reads in zip(genotype, expected, strict=True)

@@ -4,9 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from genarch.sequence.arrays import Floats, true_runs
-
-__all__ = ["best_runs", "true_runs"]
+from genarch.sequence.arrays import Floats
 
 
 def best_runs(gains: Floats, cost: float) -> Iterator[slice]:

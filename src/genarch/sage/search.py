@@ -48,7 +48,8 @@ class Ranking:
     def _solve(self, row: int, cutoff: float) -> None:
         genotype, model = self.genotype(row), self.model
         surcharge = model.surcharges[genotype[0], genotype[-1]]
-        found = assign_within(model.templates(genotype), model.unmatched, cutoff - surcharge)
+        templates = model.templates(genotype) + model.paralog_templates
+        found = assign_within(templates, model.unmatched, cutoff - surcharge)
         self.solves += 1
         if isinstance(found, Assignment):
             self.scores[row], self.is_exact[row] = found.cost + surcharge, True

@@ -38,7 +38,7 @@ def overlaps(
     return ranges(firsts, (np.searchsorted(sorted_starts, ends) - firsts).clip(min=0))
 
 
-def coverage(starts: Indices, ends: Indices, length: int) -> Ints:
+def coverage(starts: np.ndarray, ends: np.ndarray, length: int) -> Ints:
     """How many of the intervals hold each position from 0 to `length`, inclusive."""
     opened, closed = (np.bincount(p.clip(0, length), minlength=length + 1) for p in (starts, ends))
     return np.cumsum(opened - closed)

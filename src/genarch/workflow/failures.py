@@ -73,10 +73,11 @@ def salvage(workflow: Any) -> None:
 def _summaries(unfinished: set[Job], lacking: set[str]) -> Iterator[Job]:
     """The jobs over all samples that can do without the failed ones, in order."""
     rest = {job.rule.name: job for job in unfinished if "sample" not in job.wildcards_dict}
-    if tables := rest.pop("collect_genotypes", None):
-        if set(tables.input) <= lacking:
-            return
-        yield tables
+    for rule in ("collect_genotypes", "collect_reconstructions"):
+        if tables := rest.pop(rule, None):
+            if set(tables.input) <= lacking:
+                return
+            yield tables
     if list(rest) == ["write_report"]:
         yield rest["write_report"]
 

@@ -3,7 +3,7 @@
 import json
 import zipfile
 from collections.abc import Mapping
-from dataclasses import asdict, fields, is_dataclass
+from dataclasses import asdict, fields, is_dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -30,15 +30,18 @@ def write_panel(path: PathLike, panel: Panel) -> None:
 
 def read_panel(path: PathLike) -> Panel:
     arrays = PANEL.read(path)
-    return Panel(
+    panel = Panel(
         names=arrays["names"].tolist(),
         sequences=Ragged(**_under("sequences", arrays)),
         is_reversed=arrays["is_reversed"],
         shared=arrays["shared"],
         stretches=Stretches(**_under("stretches", arrays)),
         read_length=int(arrays["read_length"]),
-        **{name: arrays[name] for name in ["gaps"] if name in arrays},  # format 1 has none
     )
+    if "gaps" not in arrays:  # format 1 has no gaps and no paralogs
+        return panel
+    names, paralogs = arrays["paralog_names"].tolist(), Ragged(**_under("paralogs", arrays))
+    return replace(panel, gaps=arrays["gaps"], paralog_names=names, paralogs=paralogs)
 
 
 def write_recruited(path: PathLike, by_locus: Mapping[str, Recruited]) -> None:

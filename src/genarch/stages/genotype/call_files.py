@@ -77,6 +77,7 @@ def _summary(call: Call, locus: Locus) -> Json:
         "error_rate": round(call.differences.error_rate, 5),
         "divergence": round(call.differences.divergence, 6),
         "copies": {gene.gene: gene.copies for gene in call.genes},
+        "paralogs": dict(zip(panel.paralog_names, call.measured.paralog_copies, strict=True)),
         "layouts": [
             {
                 "length": panel.record_length(h),

@@ -1,6 +1,7 @@
 """A locus's panel index, and the table of the interval that its haplotypes share."""
 
 import logging
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,12 +11,21 @@ from genarch.formats.text import PathLike
 from genarch.panel.index import index_panel
 from genarch.sequence.dna import encode
 from genarch.stages.genotype.archives import write_panel
+from genarch.stages.panels.paralog_file import read_paralogs
 
 log = logging.getLogger(__name__)
 
 
-def write_index(fasta: PathLike, read_length: int, index: PathLike, intervals: PathLike) -> None:
-    panel = index_panel({r.name: encode(r.sequence) for r in iter_sequences(fasta)}, read_length)
+def write_index(
+    fasta: PathLike,
+    paralogs: Sequence[PathLike],
+    read_length: int,
+    index: PathLike,
+    intervals: PathLike,
+) -> None:
+    haplotypes = {record.name: encode(record.sequence) for record in iter_sequences(fasta)}
+    others = {p.name: encode(p.sequence) for path in paralogs for p in read_paralogs(path)}
+    panel = index_panel(haplotypes, read_length, others)
     lengths = panel.sequences.lengths
     log.info(
         "%d haplotypes of %d bases hold %d in distinct stretches, and share %.0f%% of a record",

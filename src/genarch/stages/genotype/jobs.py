@@ -10,6 +10,7 @@ from genarch.errors import InputError
 from genarch.formats.regions import ExtraSpan
 from genarch.sage.settings import CallSettings
 from genarch.stages.genotype.settings import Cleaning, Config, Simulation
+from genarch.stages.panels.jobs import paralog_files
 from genarch.stages.panels.settings import LocusTables, panel_path
 
 LEARNED_ERRORS = "results/error_profile.json"
@@ -93,6 +94,10 @@ class Cohort:
 
     def panel_files(self, sample: str, file: str) -> list[str]:
         return [panel_path(locus, file) for locus in self.samples[sample].loci]
+
+    def paralog_files(self, sample: str) -> list[str]:
+        loci = self.samples[sample].loci
+        return [file for locus in loci for file in paralog_files(self.config, locus)]
 
     @property
     def error_profile(self) -> list[str]:

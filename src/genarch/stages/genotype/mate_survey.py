@@ -10,8 +10,7 @@ from typing import Self
 import numpy as np
 
 from genarch.mapping.pairing import mate_hits
-from genarch.sage.locus_reads import TYPICAL_MISMATCH
-from genarch.sage.model import Sample
+from genarch.sage.model import TYPICAL_MISMATCH, Sample
 from genarch.sequence.arrays import Flags, Floats, Indices, ranges
 
 _WINDOW = 500

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from genarch.formats.tally import Clue, Tally
-from genarch.sage.locus_reads import TYPICAL_MISMATCH
+from genarch.sage.model import TYPICAL_MISMATCH
 from genarch.sage.robust import RobustModel
 from genarch.sequence.reads import Reads
 

@@ -27,7 +27,7 @@ def panel_doubts(call: Call | NoCall, placed: Placed) -> Doubts:
     gaps = [text for haplotype in called for text in _gaps(panel, haplotype, *spans[haplotype])]
     bare = [panel.names[h] for h in called if locus.genes and h not in locus.genes]
     doubts = {
-        "unsuitable_panel": unsuitability(placed),
+        "unsuitable_panel": unsuitability(placed, call.depth),
         "panel_gap": gaps and f"{_some(gaps, '; ')}.",
         "short_interval": _shortening(panel, spans, _lost_genes(call, locus.genes)),
         "unannotated": bare and f"It has none for {' or '.join(bare)}.",

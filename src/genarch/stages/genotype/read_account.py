@@ -34,12 +34,15 @@ def read_account(call: Call | NoCall, recruited: Recruited) -> Json | None:
     model = call.model if isinstance(call, Call) else call.measured
     # An unscored fragment gets the first reason that is true of it.
     reasons = {
+        "fits_a_paralog": call.measured.reads.is_of_paralog,
+        "foreign": call.measured.reads.is_elsewhere,
         "fits_a_flank": call.measured.reads.fits_panel,
         "fits_no_haplotype": np.ones(len(recruited.reads), dtype=np.bool_),
     }
     mates = 1 + recruited.reads.is_paired
-    account["used"] = int(mates[model.fragments].sum())
-    mates[model.fragments] = 0
+    used = model.fragments[~call.measured.reads.is_elsewhere[model.fragments]]
+    account["used"] = int(mates[used].sum())
+    mates[used] = 0
     for reason, is_true in reasons.items():
         account["dropped"] |= _some({reason: int(mates[is_true].sum())})
         mates[is_true] = 0

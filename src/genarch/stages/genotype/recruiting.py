@@ -20,15 +20,21 @@ from genarch.stages.genotype.jobs import ReadSource, Recruiting
 from genarch.stages.genotype.read_account import recruiting_account
 from genarch.stages.genotype.settings import Cleaning
 from genarch.stages.genotype.summary import described
+from genarch.stages.panels.paralog_file import read_paralogs
 
 _SECONDS_BETWEEN_PROGRESS = 30
 
 log = logging.getLogger(__name__)
 
 
-def recruit_sample(job: Recruiting, indexes: Sequence[PathLike], output: PathLike) -> None:
+def recruit_sample(
+    job: Recruiting, indexes: Sequence[PathLike], paralogs: Sequence[PathLike], output: PathLike
+) -> None:
+    """With `regions`, the places of the loci's paralogs are read too."""
     panels = dict(zip(job.loci, map(read_panel, indexes), strict=True))
-    write_recruited(output, recruit(panels, job.source, job.exclude, job.cleaning))
+    spans = tuple(paralog.span for path in paralogs for paralog in read_paralogs(path))
+    source = replace(job.source, extra_spans=spans)
+    write_recruited(output, recruit(panels, source, job.exclude, job.cleaning))
 
 
 def recruit(
@@ -36,8 +42,10 @@ def recruit(
 ) -> dict[str, Recruited]:
     catches = {
         locus: Catch(
-            Bait.of(panel_kmers(panel, panel.without(exclude))),
-            int(cleaning.max_depth * np.median(panel.sequences.lengths)),
+            Bait.of(panel_kmers(panel, panel.without(exclude) + panel.paralog_paths)),
+            int(
+                cleaning.max_depth * (np.median(panel.sequences.lengths) + len(panel.paralogs.data))
+            ),
         )
         for locus, panel in panels.items()
     }

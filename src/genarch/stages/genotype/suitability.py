@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from genarch.mapping.pairing import mate_hits
-from genarch.sage.locus_reads import TYPICAL_MISMATCH
+from genarch.sage.model import TYPICAL_MISMATCH
 from genarch.sequence.arrays import Indices, coverage, distinct, true_runs
 from genarch.sequence.kmers import canonical_kmers
 from genarch.sequence.seeds import LANDMARKS, MISSING, SeedTable, Sketch
@@ -23,9 +23,9 @@ _MIN_JOIN_SHARE = 0.015
 _MIN_SHARE_OF_ONE_JOIN = 0.06  # more than a new insertion takes of a gene
 
 
-def unsuitability(placed: Placed) -> str | None:
-    """The evidence against the panel, if there is any."""
-    return next(_Survey(placed).faults(), None)
+def unsuitability(placed: Placed, depth: float) -> str | None:
+    """The evidence against the panel, if there is any. `depth` is that of the scored pairs."""
+    return next(_Survey(placed).faults(depth), None)
 
 
 class _Survey:
@@ -35,13 +35,13 @@ class _Survey:
             h: distinct(Sketch.of(self.panel.sequences[h]).kmers) for h in placed.visible
         }
 
-    def faults(self) -> Iterator[str]:
+    def faults(self, depth: float) -> Iterator[str]:
         length = np.median(self.panel.sequences.lengths[self.placed.visible])
         if length < _MIN_LENGTH:
             yield f"A typical record has {length:.0f} bases, too few to hold a read pair."
         yield from self._unrelated_records()
         if length < _LONGEST_TRANSCRIPT:
-            yield from self._splicing()
+            yield from self._splicing(depth)
         yield from self._several_genes()
 
     def _likeness(self, first: int, second: int) -> float:
@@ -88,7 +88,7 @@ class _Survey:
                 "as unlike as two genes. Give each gene its own panel."
             )
 
-    def _splicing(self) -> Iterator[str]:
+    def _splicing(self, scored_depth: float) -> Iterator[str]:
         """Where exons were joined, the reads have both sides and none of them aligns across."""
         # The longest record that the reads hold: one of two exons would show a single join.
         nearest = max(self._seen, key=lambda h: 2 * len(self._seen[h]) - len(self.landmarks[h]))
@@ -96,7 +96,8 @@ class _Survey:
         hits = mate_hits(placements, self.panel.stretches, nearest)
         lengths = np.repeat(np.repeat(placements.mate_lengths, 2), np.diff(hits.first))
         starts, costs = hits.table.T
-        if not len(depths) or not len(starts):
+        # With whole pairs at the full depth, a break is a new allele whose k-mers a paralog has.
+        if not len(depths) or not len(starts) or scored_depth > np.median(depths):
             return
         overhang = int(np.median(lengths)) // 5
         fits = costs <= TYPICAL_MISMATCH * overhang / 4

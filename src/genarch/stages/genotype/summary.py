@@ -11,6 +11,8 @@ _REASONS = {
     "other_sample": "of another sample",
     "not_of_locus": "not of the locus",
     "unflagged_duplicate": "unflagged duplicates",
+    "fits_a_paralog": "fit a paralog",
+    "foreign": "seem to be an unknown paralog's",
     "fits_a_flank": "fit a flank",
     "fits_no_haplotype": "fit no haplotype",
 }

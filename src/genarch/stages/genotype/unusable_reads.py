@@ -88,7 +88,8 @@ def _are_concordant(call: Call | NoCall, survey: MateSurvey) -> Flags:
 
     The inserts then seem huge, and only a pair that is at its mates' best places is believed.
     """
-    fits_panel, sample = call.measured.reads.fits_panel, call.measured.sample
+    reads, sample = call.measured.reads, call.measured.sample
+    fits_panel = reads.fits_panel | reads.is_elsewhere
     if sample.inserts.median <= _LONGEST_USUAL_INSERT:
         return fits_panel
     return fits_panel & survey.face_inward

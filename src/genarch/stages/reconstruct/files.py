@@ -18,10 +18,12 @@ from genarch.reconstruct.refine import Kept, Reconstruction
 from genarch.reconstruct.scoring import Fit
 from genarch.reconstruct.unresolved import Interval, unphased, unresolved
 from genarch.reconstruct.variants import Variant, variants_of
+from genarch.sage.doubts import Doubts
 from genarch.sequence.dna import decode, reverse_complement_codes
 from genarch.stages.genotype.jobs import Subject
 from genarch.stages.genotype.locus import Locus
 from genarch.stages.genotype.placed import Placed
+from genarch.stages.reconstruct.diagnosis import warnings_of
 from genarch.stages.reconstruct.summary import SUMMARY
 from genarch.stages.stored import Json
 
@@ -40,7 +42,6 @@ _FIELDS = [
     vcf.Field("SUPPORT", ".", "Integer", "Read pairs that each change explains better"),
     vcf.Field("GAIN", ".", "Float", "Each change's gain in score, over all of its variants"),
 ]
-_LOW_DEPTH_WARNINGS = {"low_depth", "uneven_depth"}
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ class Called:
     haplotypes: list[int]
     records: list[str]  # their names in the call's haplotypes.fa
     genes: list[Row]  # the call's genes.tsv
-    warnings: list[str]
+    doubts: Doubts
 
 
 @dataclass(frozen=True)
@@ -70,13 +71,13 @@ class _Copy:
         return self.turned(start + self.draft.window[0], end + self.draft.window[0])
 
 
-def write_no_call(folder: Path, subject: Subject) -> None:
+def write_no_call(folder: Path, subject: Subject, doubts: Doubts) -> None:
     """The same files, with no rows."""
     write_fasta(folder / "haplotypes.fa", [])
     vcf.write_vcf(folder / "changes.vcf.gz", [], {}, _FIELDS)
     for name, columns in TABLES.items():
         write_table(folder / f"{name}.tsv", columns, [])
-    _write_summary(folder, subject, {"status": "no_call", "warnings": []})
+    _write_summary(folder, subject, {"status": "no_call"}, doubts)
 
 
 def write_reconstruction(
@@ -90,10 +91,11 @@ def write_reconstruction(
     ]
     variants = [variants_of(copy.draft, copy.is_reversed) for copy in copies]
     genes = lift_genes(result, locus, called.haplotypes, placed.visible)
+    intervals = unresolved(result)
     tables = {
         "genes": list(_gene_rows(genes, called.genes)),
         "annotation": list(_annotation_rows(copies, genes)),
-        "unresolved": _interval_rows(copies, unresolved(result)),
+        "unresolved": _interval_rows(copies, intervals),
         "unphased": [row[:3] for row in _interval_rows(copies, unphased(result))],
         "coverage": list(_coverage_rows(copies, result)),
     }
@@ -101,14 +103,15 @@ def write_reconstruction(
     _write_changes(folder / "changes.vcf.gz", copies, variants, result.kept)
     for name, columns in TABLES.items():
         write_table(folder / f"{name}.tsv", columns, tables[name])
-    summary = _summary(result, copies, variants, tables)
-    summary["warnings"] += sorted(_LOW_DEPTH_WARNINGS.intersection(called.warnings))
-    _write_summary(folder, subject, summary)
+    doubts = warnings_of(result, intervals, called.doubts)
+    _write_summary(folder, subject, _summary(result, copies, variants, tables), doubts)
 
 
-def _write_summary(folder: Path, subject: Subject, summary: Json) -> None:
+def _write_summary(folder: Path, subject: Subject, summary: Json, doubts: Doubts) -> None:
     labels = {"sample": subject.sample, "locus": subject.locus}
-    SUMMARY.write(folder / "summary.json", labels | summary)
+    SUMMARY.write(
+        folder / "summary.json", labels | summary | {"warnings": list(doubts), "evidence": doubts}
+    )
 
 
 def lift_genes(
@@ -198,7 +201,6 @@ def _summary(
     variants: Sequence[list[Variant]],
     tables: Mapping[str, list],
 ) -> Json:
-    applies = {"unresolved": tables["unresolved"], "not_converged": not result.is_converged}
     structural = [
         [number + 1, kind, start, end, len(inserted), *_evidence(result.kept, changes)]
         for number, own in enumerate(variants)
@@ -207,7 +209,6 @@ def _summary(
     ]
     return {
         "status": "changed" if any(variants) else "unchanged",
-        "warnings": [warning for warning, holds in applies.items() if holds],
         "haplotypes": [copy.name for copy in copies],
         "called": [copy.record for copy in copies],
         "score_before": round(result.before.score, 1),

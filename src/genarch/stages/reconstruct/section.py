@@ -16,6 +16,7 @@ from genarch.report.figures import BLUE, GREEN, ORANGE, RED, embed, new_figure
 from genarch.report.page import Section, render
 from genarch.stages.reconstruct.settings import Config
 from genarch.stages.reconstruct.summary import SUMMARY
+from genarch.stages.reconstruct.warnings import REASONS, WARNINGS
 from genarch.stages.stored import Json
 
 _MAX_DETAILED = 24
@@ -36,19 +37,6 @@ _SOURCES = {
     "pileup": "aligned reads",
     "phasing": "moved from the other copy",
 }
-_REASONS = {
-    "unsupported": "no reads have this sequence",
-    "low_depth": "too few reads",
-    "high_depth": "too many reads",
-    "open_junction": "reads leave here for sequence that couldn't be assembled",
-    "gap": "unknown bases",
-}
-_WARNINGS = {
-    "unresolved": ("unresolved parts", "Some intervals still disagree with the reads."),
-    "not_converged": ("stopped early", "Changes were still paying. Raise reconstruct.max_rounds."),
-    "low_depth": ("low depth", "With so few reads, many true differences go unnoticed."),
-    "uneven_depth": ("uneven depth", "Gains and losses that rest on depth alone may be false."),
-}
 
 
 def section(results: Path, config: Config) -> Section:
@@ -66,11 +54,10 @@ def section(results: Path, config: Config) -> Section:
     body = render(
         "stages/reconstruct/section.html",
         samples=samples,
-        given=list(dict.fromkeys(warning for sample in done for warning in sample["warnings"])),
-        warnings=_WARNINGS,
+        warnings=WARNINGS,
         kinds=_KINDS,
         sources=_SOURCES,
-        reasons=_REASONS,
+        reasons=REASONS,
         most_detailed=_MAX_DETAILED if len(done) > _MAX_DETAILED else None,
     )
     return Section("reconstructions", "Reconstructions", _answers(done), body)
@@ -78,10 +65,22 @@ def section(results: Path, config: Config) -> Section:
 
 def _answers(done: Sequence[Json]) -> list[str]:
     if 0 < len(done) <= _MAX_NAMED_IN_ANSWER:
-        return [f"{each['sample']} at {each['locus']}: {each['outcome']}." for each in done]
+        return [
+            f"{each['sample']} at {each['locus']}: {each['outcome']}.{_warned(each)}"
+            for each in done
+        ]
     changed = sum(each["status"] == "changed" for each in done)
     in_genes = sum(bool(each["gene_changes"]) for each in done)
-    return [f"{changed:,} of {len(done):,} calls were changed, {in_genes:,} in their gene copies."]
+    warned = sum(bool(each["warnings"]) for each in done)
+    return [
+        f"{changed:,} of {len(done):,} calls were changed, {in_genes:,} in their gene copies. "
+        f"{warned:,} have warnings."
+    ]
+
+
+def _warned(sample: Json) -> str:
+    labels = ", ".join(WARNINGS[warning].label for warning in sample["warnings"])
+    return f" Warning: {labels}." if labels else ""
 
 
 def _outcome(sample: Json) -> str:
