@@ -25,10 +25,11 @@ class Jobs:
     lanes: tuple[Lane, ...]
     folder: Path
     exclude: tuple[str, ...] = ()
+    ploidy: int = 2
 
     def genotype(self) -> None:
         reads, places = self._files
-        recruit_sample(self._cohort.recruiting("sample"), [self.index], reads)
+        recruit_sample(self._cohort.recruiting("sample"), [self.index], [], reads)
         map_sample(self.index, reads, "locus", places, threads=1)
         call_sample(self._cohort.calling("sample", "locus"), self._placed(), self.folder / "call")
 
@@ -41,7 +42,11 @@ class Jobs:
     @property
     def _cohort(self) -> Cohort:
         entry = SampleEntry(
-            sample="sample", lanes=self.lanes, exclude=self.exclude, loci=("locus",)
+            sample="sample",
+            lanes=self.lanes,
+            exclude=self.exclude,
+            ploidy=self.ploidy,
+            loci=("locus",),
         )
         return Cohort(Config(loci={"locus": self.locus}), {"sample": entry}, "builtin")
 

@@ -29,6 +29,7 @@ from genarch.sage.paper import PaperModel
 from genarch.sage.search import rank
 from genarch.sage.settings import PaperSettings
 from genarch.sequence.dna import decode
+from genarch.stages.genotype.diagnosis import diagnose
 from genarch.stages.genotype.template_alignments import read_template_alignments
 
 MODELS = ("paper", "robust")
@@ -131,16 +132,17 @@ def kir_random_pairs(scratch: Path) -> None:
     locus, random = kir(), np.random.default_rng(1)
     rows, outcomes = [], []
     for depth, count in ((30, 100), (10, 100), (2, 50), (0.5, 50), (0.2, 100)):
-        right = poor = 0
+        right = warned = 0
         for _ in range(count):
             truth = tuple(random.integers(len(locus.panel), size=2).tolist())
             lane = art_lane(locus.panel, truth, depth, random.integers(10**6), scratch)
-            result = call(place(locus, [lane]), min_depth=0, runners_up=1)
+            placed = place(locus, [lane])
+            result = call(placed, min_depth=0, runners_up=1)
             outcomes.append((result.quality, is_right(result, truth)))
             right += outcomes[-1][1]
-            poor += "poor_fit" in call_doubts(result)
-        rows.append([f"{depth}x", f"{right} of {count}", poor])
-    print_table("KIR, random pairs from the panel", ["depth", "right", "`poor_fit`"], rows)
+            warned += bool(diagnose(result, placed))
+        rows.append([f"{depth}x", f"{right} of {count}", warned])
+    print_table("KIR, random pairs from the panel", ["depth", "right", "warned"], rows)
     qualities, are_right = np.array(outcomes).T
     rows = []
     for low, high in pairwise([0, 5, 10, 20, 40, 61]):
