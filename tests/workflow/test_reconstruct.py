@@ -93,5 +93,10 @@ def test_the_report_gives_the_answer(analysis):
 def test_a_setting_reruns_only_this_stage(analysis):
     assert analysis.pending() == {}
     pending = analysis.configure(config(penalty=30)).pending()
-    assert pending == {"reconstruct_sample": 2, "record_run": 1, "write_report": 1}
+    assert pending == {
+        "reconstruct_sample": 2,
+        "collect_reconstructions": 1,
+        "record_run": 1,
+        "write_report": 1,
+    }
     analysis.configure(config())

@@ -5,25 +5,10 @@ read = the sum of `not_recruited` + recruited, and recruited = the sum of `dropp
 
 import numpy as np
 
-from genarch.formats.tally import Tally
 from genarch.recruit.catch import Recruited
 from genarch.sage.call import Call, NoCall
+from genarch.stages.genotype.recruiting_account import nonzero, recruiting_account
 from genarch.stages.stored import Json
-
-
-def recruiting_account(recruited: Recruited, tally: Tally) -> Json:
-    """As far as mapping, which uses all that are left."""
-    kept = int(np.count_nonzero(recruited.reads.bases.lengths))
-    taken = kept + sum(recruited.dropped.values())
-    others = tally.read - sum(tally.skipped.values()) - taken
-    return {
-        "unit": "reads",
-        "read": tally.read,
-        "not_recruited": _some(dict(sorted(tally.skipped.items())) | {"not_of_locus": others}),
-        "recruited": taken,
-        "dropped": _some(recruited.dropped),
-        "used": kept,
-    }
 
 
 def read_account(call: Call | NoCall, recruited: Recruited) -> Json | None:
@@ -44,10 +29,6 @@ def read_account(call: Call | NoCall, recruited: Recruited) -> Json | None:
     account["used"] = int(mates[used].sum())
     mates[used] = 0
     for reason, is_true in reasons.items():
-        account["dropped"] |= _some({reason: int(mates[is_true].sum())})
+        account["dropped"] |= nonzero({reason: int(mates[is_true].sum())})
         mates[is_true] = 0
     return account
-
-
-def _some(counts: dict[str, int]) -> dict[str, int]:
-    return {reason: count for reason, count in counts.items() if count}

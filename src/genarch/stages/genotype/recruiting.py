@@ -17,7 +17,7 @@ from genarch.recruit.catch import Catch, Recruited
 from genarch.sequence.reads import Reads
 from genarch.stages.genotype.archives import read_panel, write_recruited
 from genarch.stages.genotype.jobs import ReadSource, Recruiting
-from genarch.stages.genotype.read_account import recruiting_account
+from genarch.stages.genotype.recruiting_account import recruiting_account
 from genarch.stages.genotype.settings import Cleaning
 from genarch.stages.genotype.summary import described
 from genarch.stages.panels.paralog_file import read_paralogs
