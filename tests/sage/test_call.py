@@ -44,12 +44,13 @@ def test_reads_from_the_flanks_and_elsewhere_change_nothing():
     assert mixed.depth == pytest.approx(alone.depth, rel=0.01)
 
 
-def test_snps_are_divergence_and_not_a_poor_fit():
+@pytest.mark.parametrize(("step", "expected"), [(800, []), (400, ["diverged"])])
+def test_snps_are_divergence_and_not_a_poor_fit(step, expected):
     mutant = CODES["H02"].copy()
-    mutant[::400] = (mutant[::400] + 1) % 4
+    mutant[::step] = (mutant[::step] + 1) % 4
     call = genotype(reads_of(mutant, mutant))
-    assert (called(call), warnings(call)) == (["H02", "H02"], [])
-    assert call.differences.divergence == pytest.approx(1 / 400, rel=0.15)
+    assert (called(call), warnings(call)) == (["H02", "H02"], expected)
+    assert call.differences.divergence == pytest.approx(1 / step, rel=0.15)
 
 
 @pytest.mark.parametrize(
