@@ -105,7 +105,7 @@ class Caution:
             sites = sum(max(min(e.end - e.start, len(e.inserted)), 1) for e in edits)
             if loss > 0 or max(sites, len(removed) / counts.k) <= _MANY_SITES:
                 return True
-            if self._is_new_allele(added):
+            if loss > _REFUTING_NATS and self._is_new_allele(added):
                 self.withheld += edits
             return False
         # Where much is new, it may be the unknown paralog's even if the old is lost.
