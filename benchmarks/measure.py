@@ -1,11 +1,12 @@
 """CPU time, peak memory and Markdown tables for the benchmarks."""
 
+import argparse
 import os
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
@@ -52,6 +53,15 @@ def timed(function: Callable[[], Result]) -> tuple[Result, float]:
     start = time.process_time()
     result = function()
     return result, time.process_time() - start
+
+
+def run_tables(module: str, tables: Mapping[str, Callable[[Path], None]]) -> None:
+    """Those that the command line names, or all, each in a scratch folder of its own."""
+    parser = argparse.ArgumentParser(prog=f"python -m {module}")
+    parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"of {', '.join(tables)}")
+    for name in parser.parse_args().tables or tables:
+        with tempfile.TemporaryDirectory() as scratch:
+            tables[name](Path(scratch))
 
 
 def print_table(title: str, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

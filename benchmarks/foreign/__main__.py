@@ -1,10 +1,7 @@
 """python -m benchmarks.foreign [TABLE...]"""
 
-import argparse
-import tempfile
-from pathlib import Path
-
 from benchmarks.foreign import real, simulated
+from benchmarks.measure import run_tables
 
 TABLES = {
     "real": real.samples,
@@ -13,8 +10,4 @@ TABLES = {
     "kir": simulated.kir_from_outside,
 }
 
-parser = argparse.ArgumentParser(prog="python -m benchmarks.foreign")
-parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"of {', '.join(TABLES)}")
-for name in parser.parse_args().tables or TABLES:
-    with tempfile.TemporaryDirectory() as scratch:
-        TABLES[name](Path(scratch))
+run_tables("benchmarks.foreign", TABLES)

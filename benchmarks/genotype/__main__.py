@@ -1,10 +1,7 @@
 """python -m benchmarks.genotype [TABLE...]"""
 
-import argparse
-import tempfile
-from pathlib import Path
-
 from benchmarks.genotype import accuracy, inputs, speed
+from benchmarks.measure import run_tables
 
 TABLES = {
     "paper": accuracy.paper_experiment,
@@ -18,8 +15,4 @@ TABLES = {
     "scaling": speed.scaling,
 }
 
-parser = argparse.ArgumentParser(prog="python -m benchmarks.genotype")
-parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"of {', '.join(TABLES)}")
-for name in parser.parse_args().tables or TABLES:
-    with tempfile.TemporaryDirectory() as scratch:
-        TABLES[name](Path(scratch))
+run_tables("benchmarks.genotype", TABLES)
