@@ -24,6 +24,7 @@ def substituted(codes, *positions):
 
 GENE = random_dna(LENGTH, 13)
 ALLELES = {f"a{n}": mutated(GENE, 0.0015, n) for n in range(6)}
+DIVERSE = {f"d{n}": mutated(GENE, 0.008, n) for n in range(6)}
 PARALOG = mutated(GENE, 0.02, 77)
 PARALOG[IDENTICAL] = GENE[IDENTICAL]
 # This allele has taken a stretch of the paralog, so only depth says who has it.

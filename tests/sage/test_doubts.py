@@ -8,9 +8,7 @@ from genarch.sage.doubts import call_doubts
 from genarch.sequence.reads import Reads
 from genarch.simulate.reads import origin
 from tests.genotyping import CODES, called, genotype, reads_of, warnings
-from tests.paralogous import ALLELES, GENE, gene_panel, mutated, person
-
-DIVERSE = {f"d{n}": mutated(GENE, 0.008, n) for n in range(6)}
+from tests.paralogous import ALLELES, DIVERSE, GENE, gene_panel, mutated, person
 
 
 @pytest.mark.parametrize("copies", [1, 2])

@@ -21,9 +21,7 @@ from genarch.stages.reconstruct.jobs import reconstructing
 from genarch.stages.reconstruct.refining import reconstruct_sample
 from genarch.stages.reconstruct.settings import Reconstruct
 from tests.genotyping import random_dna, reads_of
-from tests.paralogous import ALLELES, GENE, gene_panel, mutated, person, substituted
-
-DIVERSE = {f"d{n}": mutated(GENE, 0.008, n) for n in range(6)}
+from tests.paralogous import ALLELES, DIVERSE, gene_panel, person, substituted
 
 
 @pytest.fixture
